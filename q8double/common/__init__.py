@@ -1,0 +1,1 @@
+"""What every layer shares: errors, verdicts, progress and text files."""

@@ -1,0 +1,39 @@
+"""How objects without a mathematical form of their own show in a terminal and in a notebook."""
+
+from collections.abc import Callable, Sequence
+from html import escape
+
+_ROWS_SHOWN = 30
+
+
+def aligned(rows: Sequence[Sequence[str]], pad: Callable[[str, int], str] = str.ljust) -> list[str]:
+    """The rows as lines whose columns line up."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(pad, row, widths)).rstrip() for row in rows]
+
+
+class Summarised:
+    """Shows as a title above a table, cut short when it is long. The first row is the heading."""
+
+    def _summary(self) -> tuple[str, list[list[str]]]:
+        raise NotImplementedError
+
+    def _abridged_summary(self) -> tuple[str, list[list[str]]]:
+        title, rows = self._summary()
+        if len(rows) > _ROWS_SHOWN + 1:
+            hidden = len(rows) - _ROWS_SHOWN
+            rows = [*rows[:_ROWS_SHOWN], [f"... {hidden} more", *[""] * (len(rows[0]) - 1)]]
+        return title, rows
+
+    def __repr__(self) -> str:
+        title, rows = self._abridged_summary()
+        return "\n".join([title, *aligned(rows)])
+
+    def _repr_html_(self) -> str:
+        title, rows = self._abridged_summary()
+        lines = []
+        for number, row in enumerate(rows):
+            tag = "td" if number else "th"
+            cells = "".join(f'<{tag} style="text-align:left">{escape(cell)}</{tag}>' for cell in row)
+            lines.append(f"<tr>{cells}</tr>")
+        return f"<p><b>{escape(title)}</b></p><table>{''.join(lines)}</table>"

@@ -1,0 +1,62 @@
+"""The errors that bad input raises. The command line turns each into exit code 2."""
+
+import difflib
+from collections.abc import Iterable
+
+_LISTED_AT_MOST = 60
+
+
+class InputError(ValueError):
+    """The input cannot be used; the message names the cause.
+
+    >>> from q8double import QuantumDouble, InputError
+    >>> try:
+    ...     QuantumDouble("Z2")["tau"]
+    ... except InputError as error:
+    ...     print(error)
+    unknown anyon 'tau'; allowed: 1, 1a_chi1, 2a_chi0, 2a_chi1
+    """
+
+
+class LimitError(InputError):
+    """The input is well formed, but past a stated size limit.
+
+    >>> from q8double import QuantumDouble
+    >>> QuantumDouble("S10")
+    Traceback (most recent call last):
+    q8double.common.errors.LimitError: S10 has more than 5040 elements, the limit on a group's order
+    """
+
+
+class IncompleteProofError(RuntimeError):
+    """A part of a distributed proof was lost, so there is no verdict either way."""
+
+
+def abridged(text: str, length: int = 60) -> str:
+    """Shorten a user's text for quoting in a message."""
+    return text if len(text) <= length else text[: length - 3] + "..."
+
+
+def listed(names: Iterable[object]) -> str:
+    """Join names with commas, cutting a very long list short."""
+    texts = [str(name) for name in names]
+    if len(texts) > _LISTED_AT_MOST:
+        texts[_LISTED_AT_MOST:] = [f"and {len(texts) - _LISTED_AT_MOST} more"]
+    return ", ".join(texts)
+
+
+def unknown(kind: str, name: object, allowed: Iterable[str], spelled: str = "") -> InputError:
+    """The error for a name that is not among the allowed ones, with a suggestion for a near miss."""
+    choices = list(allowed)
+    text = abridged(str(name))
+    by_lower_case = {choice.lower(): choice for choice in choices}
+    close = difflib.get_close_matches(abridged(spelled or text).lower(), by_lower_case, n=1)
+    hint = f" (did you mean {by_lower_case[close[0]]}?)" if close else ""
+    return InputError(f"unknown {kind} {text!r}{hint}; allowed: {listed(choices)}")
+
+
+def missing_extra(purpose: str, extra: str) -> InputError:
+    """The error for a feature whose optional dependency is not installed."""
+    return InputError(
+        f'{purpose} needs the "{extra}" extra: run  pip install ".[{extra}]"  in a clone of q8double'
+    )

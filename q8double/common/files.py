@@ -1,0 +1,85 @@
+"""The one place that reads and writes users' files."""
+
+import codecs
+import os
+import secrets
+import shutil
+from collections.abc import Iterable
+from pathlib import Path
+
+from q8double.common.errors import InputError, LimitError
+
+FilePath = str | os.PathLike[str]
+
+# UTF-32 first: its little-endian mark starts with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # UTF-16 without a mark shows as zero bytes in every second place.
+    even, odd = data[:400:2].count(0), data[1:400:2].count(0)
+    if max(even, odd) > len(data[:400]) // 4:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return "utf-8"
+
+
+def read_text(path: FilePath, max_bytes: int) -> str:
+    """The text of a file in UTF-8, UTF-16 or UTF-32, with plain newlines and no byte-order mark."""
+    try:
+        with open(path, "rb") as file:
+            data = file.read(max_bytes + 1)
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    if len(data) > max_bytes:
+        raise LimitError(f"{path} is larger than the limit of {max_bytes:,} bytes")
+    encoding = _encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data[: error.start].count(b"\n") + 1
+        raise InputError(f"{path}, line {line}: not {encoding.upper()} text; save it as UTF-8") from None
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def require_writable(path: FilePath) -> None:
+    """Refuse a path that cannot be written, before the work that would fill it."""
+    target = Path(os.path.realpath(path))
+    if target.is_dir():
+        raise InputError(f"cannot write {path}: it is a folder")
+    if not target.parent.is_dir():
+        raise InputError(f"cannot write {path}: the folder {target.parent} does not exist")
+
+
+def write_atomically(path: FilePath, content: str | bytes | Iterable[str]) -> None:
+    """Write a file so that an interruption leaves the old content whole."""
+    require_writable(path)
+    pieces = [content] if isinstance(content, str | bytes) else content
+    encoded = (piece.encode() if isinstance(piece, str) else piece for piece in pieces)
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".q8double-{secrets.token_hex(6)}.tmp")
+    try:
+        if Path(path).exists() and not Path(path).is_file():
+            # A device or a pipe is written to, never replaced.
+            with open(path, "wb") as stream:
+                stream.writelines(encoded)
+            return
+        try:
+            with open(draft, "xb") as file:
+                file.writelines(encoded)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, draft)
+            os.replace(draft, target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None

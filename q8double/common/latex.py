@@ -1,0 +1,45 @@
+"""Users' text in LaTeX."""
+
+import unicodedata
+
+
+def escape_latex(text: str) -> str:
+    """Text that LaTeX prints and never runs. A character outside ASCII shows as its code point."""
+    special = {
+        "\\": r"\textbackslash{}",
+        "~": r"\textasciitilde{}",
+        "^": r"\textasciicircum{}",
+        "<": r"\textless{}",
+        ">": r"\textgreater{}",
+        "|": r"\textbar{}",
+        "[": "{[}",
+        "]": "{]}",
+        "*": "{*}",
+        **{character: "\\" + character for character in "&%$#_{}"},
+    }
+    return "".join(special.get(c) or _printable(c) for c in text)
+
+
+_ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"', "\u0327": "c"}
+_GREEK = dict(
+    zip(
+        "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
+        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon "
+        "phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega".split(),
+        strict=True,
+    )
+)
+_SIGNS = {"–": "--", "—": "---", "−": r"\ensuremath{-}", "×": r"\ensuremath{\times}", "’": "'", "ß": r"\ss{}"}
+
+
+def _printable(character: str) -> str:
+    if character.isspace():
+        return " "
+    if character.isascii() and character.isprintable():
+        return character
+    if character in _GREEK:
+        return rf"\ensuremath{{\{_GREEK[character]}}}"
+    letter, *marks = unicodedata.normalize("NFD", character)
+    if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+        return rf"\{_ACCENTS[marks[0]]}{{{letter}}}"
+    return _SIGNS.get(character, f"U+{ord(character):04X}")

@@ -1,0 +1,149 @@
+"""What a proof returns."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+from sympy import Expr
+
+# The steps of a proof: each is a number of equations, and a witness if one of them fails.
+Checks = Iterator[tuple[int, str | None]]
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict:
+    """The outcome of an exact proof. It is truthy when the statement holds.
+
+    `equations` counts the scalar equations decided. For a gate, `phase` and `probability` mean
+    word = phase * sqrt(probability) * gate. A refuted statement has a `witness`.
+
+    >>> from q8double import Ising, verify_model
+    >>> verdict = next(v for v in verify_model(Ising()) if "pentagon" in v.statement)
+    >>> bool(verdict), verdict.equations
+    (True, 136)
+    """
+
+    statement: str
+    holds: bool
+    equations: int = 0
+    phase: Expr | None = None
+    probability: Expr | None = None
+    witness: str | None = None
+    notes: tuple[str, ...] = ()
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+    @property
+    def status(self) -> str:
+        """The word that opens the verdict's line."""
+        return "proved" if self.holds else "REFUTED"
+
+    def facts(self) -> list[str]:
+        """The figures that go with the statement."""
+        facts = []
+        if self.holds and self.equations:
+            facts.append(f"{self.equations:,} equation{'s' * (self.equations != 1)}")
+        if self.phase is not None:
+            facts.append(f"phase {self.phase}")
+        if self.probability is not None:
+            facts.append(f"probability {self.probability}")
+        return facts
+
+    def remarks(self) -> list[str]:
+        """The witness and the notes, one a line."""
+        return ([f"witness: {self.witness}"] if self.witness else []) + list(self.notes)
+
+    def as_dict(self) -> dict[str, Any]:
+        """The verdict as JSON data; exact numbers are strings that sympy reads."""
+        return {
+            "statement": self.statement,
+            "holds": self.holds,
+            "equations": self.equations,
+            "phase": None if self.phase is None else str(self.phase),
+            "probability": None if self.probability is None else str(self.probability),
+            "witness": self.witness,
+            "notes": list(self.notes),
+        }
+
+    def _headline(self) -> str:
+        facts = "; ".join(self.facts())
+        return self.statement + (f" [{facts}]" if facts else "")
+
+    def __repr__(self) -> str:
+        return "\n         ".join([f"{self.status:<8} {self._headline()}", *self.remarks()])
+
+    def _repr_html_(self) -> str:
+        colour = "#1a7f37" if self.holds else "#cf222e"
+        remarks = "".join(
+            f'<div style="margin-left:2em;white-space:pre-wrap">{escape(remark)}</div>'
+            for remark in self.remarks()
+        )
+        return f'<div><b style="color:{colour}">{self.status}</b> {escape(self._headline())}{remarks}</div>'
+
+
+@dataclass(frozen=True, repr=False)
+class Report:
+    """Several verdicts, truthy when all of them hold. `unchecked` says what was left out.
+
+    >>> from q8double import Ising, verify_model
+    >>> report = verify_model(Ising())
+    >>> bool(report), report.unchecked
+    (True, ())
+    """
+
+    verdicts: tuple[Verdict, ...]
+    unchecked: tuple[str, ...] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.verdicts) and all(self.verdicts)
+
+    def __iter__(self) -> Iterator[Verdict]:
+        return iter(self.verdicts)
+
+    def __len__(self) -> int:
+        return len(self.verdicts)
+
+    def __getitem__(self, index: int) -> Verdict:
+        return self.verdicts[index]
+
+    def __add__(self, other: Report) -> Report:
+        return Report(self.verdicts + other.verdicts, self.unchecked + other.unchecked)
+
+    def summary(self) -> str:
+        """One line that counts the verdicts."""
+        proved = [verdict for verdict in self if verdict]
+        equations = sum(verdict.equations for verdict in proved)
+        partial = "; this check is partial" if self.unchecked else ""
+        return f"{len(proved)} proved ({equations:,} equations), {len(self) - len(proved)} refuted{partial}"
+
+    def as_dict(self) -> dict[str, Any]:
+        """The report as JSON data."""
+        return {
+            "holds": bool(self),
+            "verdicts": [verdict.as_dict() for verdict in self],
+            "unchecked": list(self.unchecked),
+        }
+
+    def _closing_lines(self) -> list[str]:
+        return [*(f"skipped  {what}" for what in self.unchecked), self.summary()]
+
+    def __repr__(self) -> str:
+        return "\n".join([*map(repr, self), *self._closing_lines()])
+
+    def _repr_html_(self) -> str:
+        closing = "".join(f"<div><i>{escape(line)}</i></div>" for line in self._closing_lines())
+        return "".join(verdict._repr_html_() for verdict in self) + closing
+
+
+def decide(statement: str, checks: Iterable[tuple[int, str | None]]) -> Verdict:
+    """Run the checks up to the first witness."""
+    equations = 0
+    for count, witness in checks:
+        if witness is not None:
+            return Verdict(statement, False, equations, witness=witness)
+        equations += count
+    return Verdict(statement, True, equations)

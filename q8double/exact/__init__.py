@@ -1,0 +1,1 @@
+"""Cyclotomic numbers and arrays, and their sympy form."""

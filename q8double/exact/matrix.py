@@ -1,0 +1,110 @@
+"""The sympy matrices that users get: immutable, exact, and shown with their row and column labels."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import sympy
+from sympy import ImmutableMatrix
+
+from q8double.common.display import aligned
+from q8double.common.errors import InputError
+from q8double.exact.array import Array
+from q8double.exact.from_sympy import from_sympy
+from q8double.exact.to_sympy import to_sympy
+
+_SHOWN_WHOLE = 12
+
+
+class Label(NamedTuple):
+    """The name of a row or column, as plain text and as LaTeX mathematics."""
+
+    text: str
+    latex: str
+
+
+def joined(labels: Sequence[Label]) -> Label:
+    """One label made of several, separated by commas."""
+    return Label(",".join(label.text for label in labels), ",".join(label.latex for label in labels))
+
+
+def numbered(count: int) -> list[Label]:
+    return [Label(str(k), str(k)) for k in range(count)]
+
+
+def _shown(count: int) -> list[int | None]:
+    """The indices to display, with None for the gap in a long range."""
+    return [*range(count)] if count <= _SHOWN_WHOLE else [*range(8), None, count - 2, count - 1]
+
+
+class LabelledMatrix(ImmutableMatrix):  # type: ignore[misc]
+    """An `ImmutableMatrix` with `row_labels` and `column_labels`. Results of arithmetic have none."""
+
+    _labels: tuple[tuple[Label, ...], tuple[Label, ...]] | None = None
+
+    def __hash__(self) -> int:
+        return hash(ImmutableMatrix._fromrep(self._rep))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"_labels": self._labels}
+
+    @property
+    def row_labels(self) -> tuple[str, ...]:
+        return tuple(label.text for label in self._labels[0]) if self._labels else ()
+
+    @property
+    def column_labels(self) -> tuple[str, ...]:
+        return tuple(label.text for label in self._labels[1]) if self._labels else ()
+
+    def _grid(self, style: str, show: Callable[[Any], str], gap: str) -> list[list[str]]:
+        assert self._labels
+        rows, columns = ([getattr(label, style) for label in labels] for labels in self._labels)
+        grid = [["", *(gap if j is None else columns[j] for j in _shown(self.cols))]]
+        for i in _shown(self.rows):
+            cells = [gap if i is None or j is None else show(self[i, j]) for j in _shown(self.cols)]
+            grid.append([gap if i is None else rows[i], *cells])
+        return grid
+
+    def __repr__(self) -> str:
+        if not self._labels:
+            return str(sympy.sstr(self))
+        grid = self._grid("text", str, "...")
+        lines = aligned(grid, str.rjust)
+        if max(self.shape) > _SHOWN_WHOLE:
+            lines.append(f"[{self.rows} x {self.cols}; .tolist() gives every entry]")
+        return "\n".join(lines)
+
+    __str__ = __repr__
+
+    def _repr_latex_(self) -> str:
+        if not self._labels:
+            return f"$\\displaystyle {sympy.latex(self)}$"
+        head, *body = (" & ".join(row) for row in self._grid("latex", sympy.latex, r"\cdots"))
+        columns = "c" * len(_shown(self.cols))
+        rows = r" \\ ".join(body)
+        return rf"$\displaystyle \begin{{array}}{{c|{columns}}} {head} \\ \hline {rows} \end{{array}}$"
+
+
+def labelled(matrix: Any, rows: Sequence[Label], columns: Sequence[Label] | None = None) -> LabelledMatrix:
+    """A sympy matrix with labels. The columns take those of the rows unless they have their own."""
+    result: LabelledMatrix = LabelledMatrix._fromrep(matrix._rep)
+    result._labels = tuple(rows), tuple(rows if columns is None else columns)
+    return result
+
+
+def to_matrix(
+    array: Array, rows: Sequence[Label] | None = None, columns: Sequence[Label] | None = None
+) -> ImmutableMatrix:
+    """The sympy matrix of an exact one."""
+    matrix = ImmutableMatrix(*array.shape, [to_sympy(x) for x in array.entries()])
+    return matrix if rows is None else labelled(matrix, rows, columns)
+
+
+def from_matrix(matrix: Any) -> Array:
+    """The exact array of a sympy matrix, or of a list of rows of sympy numbers."""
+    rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix
+    is_table = isinstance(rows, list | tuple) and all(isinstance(row, list | tuple) for row in rows)
+    if not is_table or len({len(row) for row in rows}) != 1:
+        raise InputError("a matrix must be a sympy matrix or a list of rows of equal length")
+    return Array.of([[from_sympy(entry) for entry in row] for row in rows])

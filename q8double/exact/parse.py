@@ -1,0 +1,101 @@
+"""Reading an exact number from text. The text is parsed, and never evaluated as code."""
+
+import ast
+import re
+import warnings
+
+import sympy
+from sympy import Expr
+
+from q8double.common.errors import InputError, LimitError, abridged
+from q8double.exact.from_sympy import from_sympy
+from q8double.exact.number import Cyclotomic
+
+MAX_NUMBER_LENGTH = 20_000
+
+_CONSTANTS = {"I": sympy.I, "i": sympy.I, "pi": sympy.pi, "Pi": sympy.pi, "E": sympy.E, "e": sympy.E}
+_FUNCTIONS = {name: getattr(sympy, name) for name in ("sqrt", "exp", "sin", "cos", "tan", "conjugate")}
+_SPELLINGS = (
+    (r"\s+", " "),
+    (r"[−–]", "-"),
+    (r"[·×]", "*"),
+    (r"\^", "**"),
+    (r"π", " pi"),
+    (r"√ ?(\d+)", r" sqrt(\1)"),
+    (r"√", " sqrt"),
+    # Products written without a sign: 2i, 3 pi, i sqrt(2).
+    (r"(?<![\w.])(\d+) ?(?=(?:[iI]|pi|sqrt|exp)\b)", r"\1*"),
+    (r"(\b[iI]|\bpi|\)) ?(?=\b(?:[iI]|pi|sqrt|exp)\b)", r"\1*"),
+)
+
+
+def _negative(x: Expr) -> Expr:
+    return sympy.Mul(-1, x, evaluate=False)
+
+
+def _sum(node: ast.expr) -> Expr:
+    """Walks down the left side in a loop, so that a long sum does not count as deep nesting."""
+    terms = []
+    while isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add | ast.Sub):
+        term = _expression(node.right)
+        terms.append(term if isinstance(node.op, ast.Add) else _negative(term))
+        node = node.left
+    return sympy.Add(_expression(node), *reversed(terms), evaluate=False)
+
+
+def _expression(node: ast.expr) -> Expr:
+    """An unevaluated expression, so that all arithmetic is done by the size-limited exact code."""
+    match node:
+        case ast.Constant(value=float() | complex()):
+            raise InputError(f"{node.value!r} is a float; write it exactly, as in 1/2, sqrt(2)/2 or I")
+        case ast.Constant(value=int(value)) if not isinstance(value, bool):
+            return sympy.Integer(value)
+        case ast.Name(id=name) if name in _CONSTANTS:
+            return _CONSTANTS[name]
+        case ast.UnaryOp(op=ast.UAdd()):
+            return _expression(node.operand)
+        case ast.UnaryOp(op=ast.USub()):
+            return _negative(_expression(node.operand))
+        case ast.BinOp(op=ast.Add() | ast.Sub()):
+            return _sum(node)
+        case ast.BinOp(op=ast.Mult()):
+            return sympy.Mul(_expression(node.left), _expression(node.right), evaluate=False)
+        case ast.BinOp(op=ast.Div()):
+            inverse = sympy.Pow(_expression(node.right), -1, evaluate=False)
+            return sympy.Mul(_expression(node.left), inverse, evaluate=False)
+        case ast.BinOp(op=ast.Pow()):
+            base, exponent = _expression(node.left), _expression(node.right)
+            if base is sympy.E:
+                return sympy.exp(exponent, evaluate=False)
+            return sympy.Pow(base, exponent, evaluate=False)
+        case ast.Call(func=ast.Name(id=name), args=[argument], keywords=[]) if name in _FUNCTIONS:
+            return _FUNCTIONS[name](_expression(argument), evaluate=False)
+    raise InputError(
+        f"{abridged(ast.unparse(node))!r} is not part of an exact number; "
+        f"allowed: integers, I, pi, + - * / **, {', '.join(_FUNCTIONS)}"
+    )
+
+
+def parse_number(text: str) -> Cyclotomic:
+    """The number that a formula such as `sqrt(2)*exp(I*pi/4)` or `(1+i)/√2` stands for.
+
+    >>> parse_number("(1+i)/√2")
+    exp(I*pi/4)
+    """
+    if len(text) > MAX_NUMBER_LENGTH:
+        raise LimitError(f"a number is longer than the limit of {MAX_NUMBER_LENGTH:,} characters")
+    source = text
+    for pattern, replacement in _SPELLINGS:
+        source = re.sub(pattern, replacement, source)
+    try:
+        if "#" in source:  # Python would drop the rest as a comment.
+            raise SyntaxError
+        with warnings.catch_warnings(action="ignore"):
+            expression = _expression(ast.parse(source.strip(), mode="eval").body)
+    except InputError:
+        raise
+    except (SyntaxError, ValueError):
+        raise InputError(f"cannot read {abridged(text)!r} as an exact number") from None
+    except (RecursionError, MemoryError):
+        raise LimitError(f"the number {abridged(text)!r} is nested too deeply") from None
+    return from_sympy(expression)

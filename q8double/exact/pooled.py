@@ -1,0 +1,108 @@
+"""Long lists of numbers of which few are distinct, and the joins that sparse tensors are made of."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import accumulate, pairwise
+
+import numpy as np
+
+from q8double.exact.array import Array, Ints
+from q8double.exact.number import Cyclotomic
+
+_KEY_BOUND = 1 << 62
+
+
+def _rank(keys: Ints, bound: int) -> tuple[Ints, Ints]:
+    """The distinct keys, all in range(bound), and the place of each key among them."""
+    if bound > 4 * len(keys) + 1024:
+        return np.unique(keys, return_inverse=True)
+    seen = np.zeros(bound, dtype=bool)
+    seen[keys] = True
+    return np.flatnonzero(seen), (np.cumsum(seen) - 1)[keys]
+
+
+def combine_keys(*columns: Ints) -> Ints:
+    """One integer for each row of non-negative columns; it sorts as the rows do."""
+    keys, bound = np.zeros(len(columns[0]), dtype=np.int64), 1
+    for column in columns:
+        width = int(column.max(initial=0)) + 1
+        if bound * width >= _KEY_BOUND:
+            keys, column = (np.unique(part, return_inverse=True)[1] for part in (keys, column))
+            bound = width = len(keys)
+        keys, bound = keys * width + column, bound * width
+    return keys
+
+
+def spread(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
+    """All members of the ranges from starts[k] to stops[k], as the arrays of k and of the members."""
+    counts = stops - starts
+    owners = np.repeat(np.arange(len(counts)), counts)
+    return owners, np.arange(len(owners)) + (stops - np.cumsum(counts))[owners]
+
+
+def equal_ranges(ordered: Ints, keys: Ints) -> tuple[Ints, Ints]:
+    """Where each key's run starts and stops in a sorted array."""
+    return np.searchsorted(ordered, keys), np.searchsorted(ordered, keys, side="right")
+
+
+def batches(costs: Ints, budget: int) -> list[tuple[int, int]]:
+    """Consecutive ranges that cover all places, each costing at most the budget plus one place."""
+    spent = (np.cumsum(costs) - costs) // budget
+    return list(pairwise([*np.flatnonzero(np.diff(spent, prepend=-1)).tolist(), len(costs)]))
+
+
+@dataclass(frozen=True, eq=False)
+class Pooled:
+    """The list values[ids]. Arithmetic is done once for each distinct case."""
+
+    values: Array
+    ids: Ints
+
+    @staticmethod
+    def of(array: Array) -> Pooled:
+        """The entries of an array, row by row, with equal ones merged."""
+        flat = array.reshape(-1)
+        if flat.peak < 1 << 30:
+            columns = [plane + flat.peak for plane in flat.planes]
+        else:
+            columns = [np.unique(plane, return_inverse=True)[1] for plane in flat.planes]
+        _, first, ids = np.unique(combine_keys(*columns), return_index=True, return_inverse=True)
+        return Pooled(flat[first], ids)
+
+    def __getitem__(self, places: Ints) -> Pooled:
+        return Pooled(self.values, self.ids[places])
+
+    def __neg__(self) -> Pooled:
+        return Pooled(-self.values, self.ids)
+
+    def __mul__(self, other: Pooled) -> Pooled:
+        width = len(other.values)
+        pairs, ids = _rank(self.ids.astype(np.int64) * width + other.ids, len(self.values) * width)
+        return Pooled.of(self.values[pairs // width] * other.values[pairs % width])[ids]
+
+    def conjugate(self) -> Pooled:
+        return Pooled(self.values.conjugate(), self.ids)
+
+    def merged(self) -> Pooled:
+        """The same list over a pool without unused or repeated values."""
+        used, ids = _rank(self.ids, len(self.values))
+        return Pooled.of(self.values[used])[ids]
+
+    @staticmethod
+    def concatenate(parts: Sequence[Pooled]) -> Pooled:
+        shifts = accumulate((len(part.values) for part in parts[:-1]), initial=0)
+        ids = np.concatenate([part.ids + shift for part, shift in zip(parts, shifts, strict=True)])
+        return Pooled(Array.concatenate([part.values for part in parts]), ids)
+
+    def entry(self, place: int) -> Cyclotomic:
+        return self.values.entry(self.ids[place])
+
+    def sum_by(self, keys: Ints) -> tuple[Ints, Pooled]:
+        """The non-zero sums over equal keys, in the keys' order, and one place at which each key stands."""
+        order = np.argsort(keys, kind="stable")
+        starts = np.flatnonzero(np.diff(keys[order], prepend=-1))
+        sums = self.values.sum_runs(self.ids[order], starts)
+        kept = sums.support()
+        return order[starts[kept]], Pooled.of(sums[kept])

@@ -1,0 +1,110 @@
+"""The one sympy form of each cyclotomic number. Equal numbers get identical expressions."""
+
+from collections import Counter
+from fractions import Fraction
+from functools import lru_cache
+from itertools import combinations
+from math import gcd, lcm, prod
+
+import sympy
+from sympy import Expr, Rational
+
+from q8double.common.errors import LimitError
+from q8double.exact.basis import field_degree, prime_powers
+from q8double.exact.number import Cyclotomic
+from q8double.exact.radicals import sqrt_rational
+
+# In larger fields the search for a short form costs more than it is worth.
+_TIDIED_UP_TO_DEGREE = 256
+
+
+@lru_cache(maxsize=1 << 16)
+def to_sympy(x: Cyclotomic) -> Expr:
+    """The first that fits: a rational, sqrt(q) times a root of unity, square roots, cosines, roots of unity.
+
+    >>> from q8double.exact.number import root_of_unity as root
+    >>> [to_sympy(x) for x in (root(3, 8), root(1, 8) + root(7, 8), root(1, 5) + root(4, 5))]
+    [exp(3*I*pi/4), sqrt(2), -1/2 + sqrt(5)/2]
+    """
+    if x.is_rational:
+        return Rational(x.as_fraction())
+    if field_degree(x.conductor) <= _TIDIED_UP_TO_DEGREE:
+        for form in (_polar, _square_roots):
+            if (expression := form(x)) is not None:
+                return expression
+    return _cosines(x) if x == x.conjugate() else _roots_of_unity(x)
+
+
+def _phase(turn: Fraction) -> Expr:
+    turn = turn - 1 if turn > Fraction(1, 2) else turn
+    if (4 * turn).denominator == 1:
+        return sympy.I ** int(4 * turn)
+    return sympy.exp(sympy.I * sympy.pi * Rational(2 * turn))
+
+
+def _polar(x: Cyclotomic) -> Expr | None:
+    size = x.abs_squared()
+    if not size.is_rational or (x * x / size).turn() is None:
+        return None
+    try:
+        turn = (x / sqrt_rational(size.as_fraction())).turn()
+    except LimitError:
+        return None
+    return None if turn is None else sympy.sqrt(Rational(size.as_fraction())) * _phase(turn)
+
+
+def _mean_conjugate(x: Cyclotomic) -> Fraction:
+    """The trace of x over the degree of its field."""
+    total = Fraction(0)
+    for e, c in x.terms:
+        order = x.conductor // gcd(e, x.conductor)
+        if all(p == power for p, power in prime_powers(order)):
+            total += Fraction(c * (-1) ** len(prime_powers(order)), field_degree(order))
+    return total / x.denominator
+
+
+def _square_roots(x: Cyclotomic) -> Expr | None:
+    n = x.conductor
+    if any(x.galois(k * k) != x for k in range(2, n // 2 + 1) if gcd(k, n) == 1):
+        return None
+    generators = [-1, *(p for p, _ in prime_powers(n))]
+    radicands = [prod(s) for size in range(len(generators) + 1) for s in combinations(generators, size)]
+    terms = []
+    for radicand in radicands:
+        root = sqrt_rational(radicand)
+        if n % root.conductor == 0:
+            terms.append(Rational(_mean_conjugate(x * root) / radicand) * sympy.sqrt(radicand))
+    return sympy.Add(*terms)
+
+
+def _few_powers(x: Cyclotomic) -> dict[int, int]:
+    """Coefficients of zeta_n**e, thinned out with the vanishing sums of p-th roots of unity."""
+    n, powers = x.conductor, dict(x.terms)
+    for p, _ in reversed(prime_powers(n)):
+        for start in sorted({e % (n // p) for e in powers}):
+            coset = range(start, n, n // p)
+            counts = Counter(powers.get(e, 0) for e in coset)
+            commonest = max(counts, key=lambda c: (counts[c], c == 0))
+            powers.update({e: powers.get(e, 0) - commonest for e in coset})
+    return {e: c for e, c in powers.items() if c}
+
+
+def _roots_of_unity(x: Cyclotomic) -> Expr:
+    terms = _few_powers(x).items()
+    return sympy.Add(*(Rational(c, x.denominator) * _phase(Fraction(e, x.conductor)) for e, c in terms))
+
+
+def _cosines(x: Cyclotomic) -> Expr:
+    n = lcm(x.conductor, 4)
+    weights: Counter[int] = Counter()
+    for exponent, c in _few_powers(x).items():
+        e = exponent * n // x.conductor
+        e = min(e, n - e)
+        if 4 * e != n:
+            weights[min(e, n // 2 - e)] += c if 4 * e < n else -c
+    return sympy.Add(*(Rational(c, x.denominator) * _cosine(Fraction(2 * e, n)) for e, c in weights.items()))
+
+
+def _cosine(half_turns: Fraction) -> Expr:
+    # Left to itself, sympy turns cos(pi/8) into nested radicals.
+    return sympy.cos(sympy.pi * Rational(half_turns), evaluate=half_turns.denominator <= 6)

@@ -1,0 +1,1 @@
+"""Finite groups: tables, classes, centralisers, characters and irreducible matrices."""

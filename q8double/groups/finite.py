@@ -1,0 +1,198 @@
+"""A finite group as its multiplication table."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from itertools import groupby
+from math import lcm
+from string import ascii_lowercase
+from typing import Any, TypeVar
+
+import numpy as np
+from sympy import ImmutableMatrix
+
+from q8double.common.display import Summarised
+from q8double.common.errors import LimitError, unknown
+from q8double.exact.array import Ints
+from q8double.exact.matrix import Label, to_matrix
+from q8double.groups.characters import CharacterTable, character_table
+from q8double.groups.classes import Classes, conjugacy_classes
+from q8double.groups.irreps import Irrep, irreducible_matrices
+
+MAX_ORDER = 5040
+
+_Element = TypeVar("_Element", bound=Any)
+
+
+def too_large(name: str) -> LimitError:
+    return LimitError(f"{name} has more than {MAX_ORDER} elements, the limit on a group's order")
+
+
+class FiniteGroup(Summarised):
+    """A finite group, as `QuantumDouble(...).group` gives it. Methods take an element's name or number.
+
+    Element 0 is the identity and `table[g, h]` is the number of g h. Permutations act from left to right,
+    as in GAP and sympy. A class is named by the order of its elements and a letter.
+
+    >>> from q8double import QuantumDouble
+    >>> Q8 = QuantumDouble("Q8").group
+    >>> Q8.multiply("i", "j"), Q8.classes["4a"], Q8.centraliser("i").elements
+    ('k', ('i', 'i_bar'), ('e', 'e_bar', 'i', 'i_bar'))
+    """
+
+    def __init__(self, name: str, table: Ints, labels: Sequence[Label]) -> None:
+        self.name = name
+        self.table = np.array(table, dtype=np.int16, order="C")
+        self.table.flags.writeable = False
+        self.labels = tuple(labels)
+        self.order = len(table)
+        self.inverses: Ints = self.table.argmin(axis=1)
+        self._subgroups: dict[bytes, FiniteGroup] = {}
+        self._irreps: dict[int, Irrep] = {}
+
+    @cached_property
+    def elements(self) -> tuple[str, ...]:
+        return tuple(label.text for label in self.labels)
+
+    def index(self, element: str | int) -> int:
+        """The number of an element. A name comes first, so "2" is the element of that name."""
+        if isinstance(element, str):
+            for spelling in (element, element.replace(" ", "")):
+                if spelling in self.elements:
+                    return self.elements.index(spelling)
+        elif isinstance(element, int | np.integer) and 0 <= element < self.order:
+            return int(element)
+        raise unknown("group element", element, self.elements)
+
+    def multiply(self, g: str | int, h: str | int) -> str:
+        return self.elements[self.table[self.index(g), self.index(h)]]
+
+    def inverse(self, g: str | int) -> str:
+        return self.elements[self.inverses[self.index(g)]]
+
+    @property
+    def classes(self) -> dict[str, tuple[str, ...]]:
+        """The conjugacy classes by name; the first member of each is its representative."""
+        members = zip(self.conjugacy.names, self.conjugacy.members, strict=True)
+        return {name: tuple(self.elements[g] for g in elements) for name, elements in members}
+
+    def centraliser(self, element: str | int) -> FiniteGroup:
+        g = self.index(element)
+        return self.subgroup(self.commuting_with(g), f"Z({self.elements[g]})")
+
+    @cached_property
+    def character_table(self) -> ImmutableMatrix:
+        """The irreducible characters as rows, trivial first and by degree, with classes as columns."""
+        rows = [Label(f"chi{k}", rf"\chi_{{{k}}}") for k in range(len(self.conjugacy.names))]
+        columns = [Label(name, rf"\mathrm{{{name}}}") for name in self.conjugacy.names]
+        return to_matrix(self.characters.values, rows, columns)
+
+    def irrep(self, row: int) -> dict[str, ImmutableMatrix]:
+        """The matrix of each element in the irreducible representation of that row of the character table."""
+        if row not in range(len(self.conjugacy.names)):
+            raise unknown("character", row, map(str, range(len(self.conjugacy.names))))
+        matrices = self.exact_irrep(row).matrices
+        return {name: to_matrix(matrices[g]) for g, name in enumerate(self.elements)}
+
+    def _summary(self) -> tuple[str, list[list[str]]]:
+        rows = [[name, str(len(members)), members[0]] for name, members in self.classes.items()]
+        return f"{self.name}, a group of order {self.order}", [["class", "size", "representative"], *rows]
+
+    # The rest works on element numbers, for the layers above.
+
+    def conjugate(self, g: Ints | int, h: Ints | int) -> Ints:
+        """g h g^-1."""
+        return np.asarray(self.table[self.table[g, h], self.inverses[g]])
+
+    def commuting_with(self, g: int) -> Ints:
+        return np.flatnonzero(self.table[g] == self.table[:, g])
+
+    def powers(self, g: int) -> list[int]:
+        """The identity, g, g^2 and so on, each once."""
+        found = [0]
+        while following := int(self.table[found[-1], g]):
+            found.append(following)
+        return found
+
+    def generated_by(self, generators: Iterable[int]) -> Ints:
+        steps = list(generators)
+        inside = np.arange(self.order) == 0
+        frontier = np.array([0])
+        while len(frontier):
+            reached = np.unique(self.table[frontier][:, steps])
+            frontier = reached[~inside[reached]]
+            inside[frontier] = True
+        return np.flatnonzero(inside)
+
+    def subgroup(self, members: Ints, name: str = "a subgroup") -> FiniteGroup:
+        """The subgroup on these elements, which keep their order."""
+        if len(members) == self.order:
+            return self
+        key = members.tobytes()
+        if key not in self._subgroups:
+            table = np.searchsorted(members, self.table[np.ix_(members, members)])
+            self._subgroups[key] = FiniteGroup(name, table, [self.labels[g] for g in members])
+        return self._subgroups[key]
+
+    @cached_property
+    def conjugacy(self) -> Classes:
+        return conjugacy_classes(self)
+
+    @cached_property
+    def exponent(self) -> int:
+        return lcm(*self.conjugacy.orders)
+
+    @cached_property
+    def characters(self) -> CharacterTable:
+        return character_table(self)
+
+    def exact_irrep(self, row: int) -> Irrep:
+        if row not in self._irreps:
+            self._irreps[row] = irreducible_matrices(self, row)
+        return self._irreps[row]
+
+
+def generate(
+    name: str,
+    identity: _Element,
+    generators: Sequence[_Element],
+    multiply: Callable[[_Element, _Element], _Element],
+    label: Callable[[_Element], Label] | None = None,
+) -> FiniteGroup:
+    """The group that the generators span, its elements sorted after the identity.
+
+    Without `label`, an element is named by its first shortest word in the generators a, b, c.
+    """
+    words: dict[_Element, tuple[int, ...]] = {identity: ()}
+    found, products = [identity], []
+    for element in found:
+        products.append([multiply(element, generator) for generator in generators])
+        for letter, product in enumerate(products[-1]):
+            if product not in words:
+                words[product] = (*words[element], letter)
+                found.append(product)
+        if len(found) > MAX_ORDER:
+            raise too_large(name)
+    elements = [identity, *sorted(found[1:])]
+    number = {element: k for k, element in enumerate(elements)}
+    times_generator = np.zeros((len(generators), len(found)), dtype=np.int16)
+    for element, row in zip(found, products, strict=True):
+        times_generator[:, number[element]] = [number[product] for product in row]
+    columns: dict[tuple[int, ...], Ints] = {(): np.arange(len(found), dtype=np.int16)}
+    for word in list(words.values())[1:]:
+        columns[word] = times_generator[word[-1]][columns[word[:-1]]]
+    table = np.array([columns[words[element]] for element in elements]).T
+    return FiniteGroup(name, table, [label(g) if label else _word_label(words[g]) for g in elements])
+
+
+def power_label(powers: Iterable[tuple[str, int]]) -> Label:
+    """The label of a product of powers of letters."""
+    factors = [(letter, power) for letter, power in powers if power]
+    text = "".join(letter + (f"^{power}" if power > 1 else "") for letter, power in factors)
+    latex = "".join(letter + (f"^{{{power}}}" if power > 1 else "") for letter, power in factors)
+    return Label(text or "e", latex or "e")
+
+
+def _word_label(word: tuple[int, ...]) -> Label:
+    return power_label((ascii_lowercase[letter], len(list(run))) for letter, run in groupby(word))

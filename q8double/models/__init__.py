@@ -1,0 +1,1 @@
+"""Anyon models: the interface, its axioms, the quantum double, Ising, and files."""

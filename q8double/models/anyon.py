@@ -1,0 +1,69 @@
+"""An anyon, and the outcome of fusing two."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from sympy import Expr
+
+from q8double.exact.matrix import Label
+from q8double.models.names import latex_name
+
+
+@dataclass(frozen=True, repr=False)
+class Anyon:
+    """A simple object of a model, with its quantum dimension d and its twist theta = exp(2 pi i spin).
+
+    >>> from q8double import QuantumDouble
+    >>> anyon = QuantumDouble("Q8")["Sigma_x"]
+    >>> anyon.name, anyon.dimension, anyon.twist
+    ('Sigma_x', 2, I)
+    """
+
+    name: str
+    index: int
+    dimension: Expr
+    twist: Expr
+
+    @property
+    def latex(self) -> str:
+        return latex_name(self.name)
+
+    @property
+    def label(self) -> Label:
+        return Label(self.name, self.latex)
+
+    def __hash__(self) -> int:
+        return self.index
+
+    def __repr__(self) -> str:
+        return self.name
+
+    def _repr_latex_(self) -> str:
+        return f"${self.latex}$"
+
+
+class Fusion(dict[Anyon, int]):
+    """Multiplicities by anyon. A name serves as a key too, and a channel that is absent counts 0."""
+
+    def __init__(self, multiplicities: dict[Anyon, int], find: Callable[[str], Anyon]) -> None:
+        super().__init__(multiplicities)
+        self._find = find
+
+    def __missing__(self, key: Anyon | str) -> int:
+        return self.get(self._find(key), 0) if isinstance(key, str) else 0
+
+    def __contains__(self, key: object) -> bool:
+        return super().__contains__(self._find(key) if isinstance(key, str) else key)
+
+    def label(self) -> Label:
+        """The direct sum."""
+        counts = [(str(count) if count > 1 else "", anyon) for anyon, count in self.items()]
+        return Label(
+            " + ".join(f"{count} {anyon.name}".strip() for count, anyon in counts),
+            r" \oplus ".join((rf"{count}\," if count else "") + anyon.latex for count, anyon in counts),
+        )
+
+    def _repr_latex_(self) -> str:
+        return f"${self.label().latex}$"

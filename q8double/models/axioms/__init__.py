@@ -1,0 +1,1 @@
+"""One suite of exhaustive proofs that serves any model."""

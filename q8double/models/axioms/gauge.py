@@ -1,0 +1,95 @@
+"""The axioms about the gauge: trivial on the vacuum, and unitary or at least invertible."""
+
+import numpy as np
+
+from q8double.common.errors import InputError
+from q8double.common.progress import track
+from q8double.common.verdict import Checks, Verdict, decide
+from q8double.exact.array import Array, Ints
+from q8double.exact.linear import compare, inverse
+from q8double.exact.pooled import Pooled, combine_keys
+from q8double.exact.sign import real_sign
+from q8double.models.axioms.rewriting import TERMS_AT_ONCE, Terms, spread_of_moves, witness
+from q8double.models.category import Category
+from q8double.models.symbols import Move
+
+
+def _vacuum(category: Category) -> Checks:
+    symbols, names, v = category.symbols, category.anyon_names, category.vertices
+    inner, outer = v.left_trees(np.arange(v.row_count))
+    for leg, has_vacuum in enumerate((v.a[inner] == 0, v.b[inner] == 0, v.b[outer] == 0)):
+        start = Terms.of(inner[has_vacuum], outer[has_vacuum])
+        (ab, abc), zero = start.slots, np.zeros_like(start.origins)
+        expected = (
+            (abc, v.number(zero, v.c[abc], v.c[abc])),
+            (v.number(zero, v.b[abc], v.b[abc]), abc),
+            (v.number(v.b[ab], zero, v.b[ab]), ab),
+        )[leg]
+        yield len(ab), witness(symbols, names, start, start.recoupled(symbols, 0, 1), Terms.of(*expected))
+    plain = np.flatnonzero((v.a == 0) | (v.b == 0))
+    start, swapped = Terms.of(plain), Terms.of(v.number(v.b[plain], v.a[plain], v.c[plain]))
+    yield len(plain), witness(symbols, names, start, start.exchanged(symbols.r, 0), swapped)
+
+
+def _lengths(norms: Pooled, tree: tuple[Ints, ...]) -> Pooled:
+    return norms[tree[0]] * norms[tree[1]] if len(tree) == 2 else norms[tree[0]]
+
+
+def _isometry(category: Category, move: Move, sources: tuple[Ints, ...], norms: Pooled) -> Checks:
+    """The rows of the move are orthogonal, and as long as the trees that they stand for."""
+    columns = np.unique(combine_keys(*move.targets), return_inverse=True)[1]
+    rows = move.rows()
+    weighted = move.values.conjugate() * _lengths(norms, move.targets)
+    back = Move.of(len(rows), columns, [slot[rows] for slot in sources], weighted)
+    forth = Move(move.pointers, (columns,), move.values)
+    count, step = len(sources[0]), max(1, TERMS_AT_ONCE // spread_of_moves(category.symbols) ** 2)
+    for first in track(range(0, count, step), "unitarity"):
+        chosen = np.arange(first, min(first + step, count))
+        start = Terms.of(*(slot[chosen] for slot in sources))
+        there = start.moved(forth, chosen, (0,))
+        overlaps = there.moved(back, there.slots[0], tuple(range(len(sources))))
+        expected = start._replace(values=_lengths(norms, start.slots))
+        yield 0, witness(category.symbols, category.anyon_names, start, overlaps, expected)
+
+
+def _unitarity(category: Category, norms: Array) -> Checks:
+    pooled, v = Pooled.of(norms), category.vertices
+    for norm in pooled.values.entries():
+        yield 0, None if norm == norm.conjugate() and real_sign(norm) > 0 else f"a vertex has the length^2 {norm}"
+    yield from _isometry(category, category.symbols.f, v.left_trees(np.arange(v.row_count)), pooled)
+    yield from _isometry(category, category.symbols.r, (np.arange(len(v)),), pooled)
+    yield category.f_entry_count + int((category.fusion.astype(np.int64) ** 2).sum()), None
+
+
+def _invertibility(category: Category) -> Checks:
+    for block in track(category.f_blocks(), "inverses of F"):
+        try:
+            yield inverse(category.f_matrix(*block)).size, None
+        except InputError:
+            yield 0, f"F[{category.named(*block)}] is singular"
+
+
+def _loops(category: Category) -> Checks:
+    for a, (dual, d) in enumerate(zip(category.duals.tolist(), category.dimensions, strict=True)):
+        matrix, where = category.f_matrix(a, dual, a, a), f"F[{category.named(a, dual, a, a)}]"
+        try:
+            loop = matrix[0, 0] * inverse(matrix)[0, 0] * (d * d)
+        except InputError:
+            yield 0, f"{where} is singular"
+        else:
+            yield compare(loop, Array.of(1), f"d^2 times the vacuum entries of {where} and its inverse")
+
+
+def prove_gauge(category: Category) -> list[Verdict]:
+    norms = category.vertex_norms
+    if norms is None:
+        metric = decide("every F-matrix is invertible (the gauge is not unitary)", _invertibility(category))
+    else:
+        plain = set(norms.entries()) == {1}
+        statement = "F and R are unitary" if plain else "F and R keep the Gram matrices (the gauge is not unitary)"
+        metric = decide(statement, _unitarity(category, norms))
+    return [
+        decide("F and R are trivial on the vacuum", _vacuum(category)),
+        metric,
+        decide("F gives the quantum dimensions", _loops(category)),
+    ]

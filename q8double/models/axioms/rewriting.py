@@ -1,0 +1,93 @@
+"""Applying F and R moves to many fusion trees at once, and comparing two ways of doing so."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from q8double.exact.array import Array, Ints
+from q8double.exact.number import ZERO, Cyclotomic
+from q8double.exact.pooled import Pooled, combine_keys
+from q8double.models.symbols import Move, Symbols
+
+TERMS_AT_ONCE = 1 << 17
+
+
+class Terms(NamedTuple):
+    """Sums of trees. Term k belongs to sum origins[k], and has the vertices slots[0][k], slots[1][k], ...
+
+    Without `values`, every coefficient is 1.
+    """
+
+    origins: Ints
+    slots: tuple[Ints, ...]
+    values: Pooled | None = None
+
+    @staticmethod
+    def of(*slots: Ints) -> Terms:
+        return Terms(np.arange(len(slots[0])), slots)
+
+    def coefficients(self) -> Pooled:
+        return self.values or Pooled(Array.of([1]), np.zeros_like(self.origins))
+
+    def moved(self, move: Move, rows: Ints, places: tuple[int, ...]) -> Terms:
+        """Each term replaced by that row of the move, whose targets go to the slots at `places`."""
+        owners, targets, values = move.apply(rows)
+        new = dict(zip(places, targets, strict=True))
+        slots = tuple(new[k] if k in new else slot[owners] for k, slot in enumerate(self.slots))
+        return Terms(self.origins[owners], slots, self.values[owners] * values if self.values else values)
+
+    def recoupled(self, symbols: Symbols, inner: int, outer: int) -> Terms:
+        """After an F move on the left tree in two slots, which then hold the right tree."""
+        rows = symbols.vertices.row(self.slots[inner], self.slots[outer])
+        return self.moved(symbols.f, rows, (inner, outer))
+
+    def exchanged(self, r: Move, slot: int) -> Terms:
+        return self.moved(r, self.slots[slot], (slot,))
+
+    def reordered(self, *order: int) -> Terms:
+        return self._replace(slots=tuple(self.slots[k] for k in order))
+
+
+class Difference(NamedTuple):
+    """A tree whose coefficients differ in the two sums that come from one origin."""
+
+    origin: int
+    tree: tuple[int, ...]
+    left: Cyclotomic
+    right: Cyclotomic
+
+
+def first_difference(left: Terms, right: Terms) -> Difference | None:
+    origins = np.concatenate([left.origins, right.origins])
+    slots = [np.concatenate(pair) for pair in zip(left.slots, right.slots, strict=True)]
+    keys = combine_keys(origins, *slots)
+    terms = Pooled.concatenate([left.coefficients(), -right.coefficients()])
+    places, _ = terms.sum_by(keys)
+    if not len(places):
+        return None
+    same = np.flatnonzero(keys == keys[places[0]]).tolist()
+    sides = [sum((terms.entry(k) for k in same if (k < len(left.origins)) == side), ZERO) for side in (True, False)]
+    return Difference(int(origins[places[0]]), tuple(int(slot[places[0]]) for slot in slots), sides[0], -sides[1])
+
+
+def spread_of_moves(symbols: Symbols) -> int:
+    """About how many terms an F move makes of one term."""
+    lengths = np.diff(symbols.f.pointers)
+    return max(1, round(int(lengths @ lengths) / max(1, int(lengths.sum()))))
+
+
+def describe(symbols: Symbols, names: Sequence[str], tree: Iterable[int]) -> str:
+    vertices = (symbols.vertices.describe(v) for v in tree)
+    return " ".join(f"({names[a]} {names[b]} -> {names[c]}{f' #{mu}' * (mu > 0)})" for a, b, c, mu in vertices)
+
+
+def witness(symbols: Symbols, names: Sequence[str], start: Terms, left: Terms, right: Terms) -> str | None:
+    """The first equation that fails between two rewritings of `start`."""
+    found = first_difference(left, right)
+    if found is None:
+        return None
+    origin = describe(symbols, names, (slot[found.origin] for slot in start.slots))
+    return f"from {origin} to {describe(symbols, names, found.tree)}, one side is {found.left} and the other {found.right}"

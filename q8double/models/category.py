@@ -1,0 +1,160 @@
+"""The exact data of a model, with anyons as numbers. A new model is a subclass of `Category`."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from q8double.common.verdict import Report
+from q8double.exact.array import Array, Ints
+from q8double.exact.number import ONE, ZERO, Cyclotomic
+from q8double.models.symbols import Symbols
+from q8double.models.vertices import Vertices
+
+MAX_RANK = 400
+MAX_F_ENTRIES = 15_000_000
+
+
+@dataclass(frozen=True, repr=False)
+class Workload:
+    """The size of a model, counted from its fusion rules before any symbol is computed.
+
+    >>> from q8double import QuantumDouble
+    >>> QuantumDouble("S3").workload()
+    8 anyons, 116 fusion vertices, 1,344 F-matrices with 2,948 entries, 85,508 pentagon equations
+    """
+
+    rank: int
+    vertices: int
+    f_matrices: int
+    f_entries: int
+    pentagon_equations: int
+
+    def __repr__(self) -> str:
+        return (
+            f"{self.rank} anyons, {self.vertices:,} fusion vertices, {self.f_matrices:,} F-matrices with "
+            f"{self.f_entries:,} entries, {self.pentagon_equations:,} pentagon equations"
+        )
+
+
+class Category(ABC):
+    """Anyon 0 is the vacuum. `fusion[a, b, c]` counts c in a x b."""
+
+    name: str
+    anyon_names: Sequence[str]
+    aliases: Mapping[str, int]
+    dimensions: Sequence[Cyclotomic]
+    twists: Sequence[Cyclotomic]
+
+    @property
+    @abstractmethod
+    def fusion(self) -> Ints: ...
+
+    @property
+    @abstractmethod
+    def s_matrix(self) -> Array: ...
+
+    @property
+    @abstractmethod
+    def symbols(self) -> Symbols:
+        """All F and R symbols. Raises an `InputError` that gives the reason if they cannot be had."""
+
+    def norms(self, a: int, b: int, c: int) -> tuple[Cyclotomic, ...] | None:
+        """The squared lengths of the orthogonal vertices (a b c), or None if the gauge has no Gram matrix."""
+        return (ONE,) * int(self.fusion[a, b, c])
+
+    def construction_proofs(self) -> Report:
+        """Proofs about the way this model was built, beyond the axioms of every model."""
+        return Report(())
+
+    def f_matrix(self, a: int, b: int, c: int, d: int) -> Array:
+        rows, columns = self.left_trees(a, b, c, d), self.right_trees(a, b, c, d)
+        return self.symbols.f.block(self.vertices.row(*rows), columns)
+
+    def r_matrix(self, a: int, b: int, c: int) -> Array:
+        sources = self.vertices.number(a, b, c, np.arange(self.fusion[a, b, c]))
+        return self.symbols.r.block(sources, [self.vertices.number(b, a, c, np.arange(self.fusion[b, a, c]))])
+
+    @property
+    def rank(self) -> int:
+        return len(self.anyon_names)
+
+    @cached_property
+    def vertices(self) -> Vertices:
+        return Vertices(self.fusion)
+
+    @cached_property
+    def duals(self) -> Ints:
+        return np.asarray(self.fusion[:, :, 0].argmax(axis=1))
+
+    def gauss_phase(self) -> Cyclotomic:
+        """exp(2 pi i c / 8), for the central charge c."""
+        terms = (d * d * twist for d, twist in zip(self.dimensions, self.twists, strict=True))
+        return sum(terms, ZERO) * self.s_matrix.entry(0, 0)
+
+    def outcomes(self, a: int, b: int) -> list[int]:
+        return np.flatnonzero(self.fusion[a, b]).tolist()
+
+    def channels(self) -> Iterator[tuple[int, int, int]]:
+        """Every allowed (a, b, c)."""
+        return ((a, b, c) for a, b, c in np.argwhere(self.fusion).tolist())
+
+    def left_basis(self, a: int, b: int, c: int, d: int) -> list[tuple[int, int, int]]:
+        """The rows (e, alpha, beta) of an F-matrix."""
+        return _basis(self.fusion[a, b], self.fusion[:, c, d])
+
+    def right_basis(self, a: int, b: int, c: int, d: int) -> list[tuple[int, int, int]]:
+        """The columns (f, mu, nu) of an F-matrix."""
+        return _basis(self.fusion[b, c], self.fusion[a, :, d])
+
+    def left_trees(self, a: int, b: int, c: int, d: int) -> tuple[Ints, Ints]:
+        e, alpha, beta = np.array(self.left_basis(a, b, c, d), dtype=np.int64).reshape(-1, 3).T
+        return self.vertices.number(a, b, e, alpha), self.vertices.number(e, c, d, beta)
+
+    def right_trees(self, a: int, b: int, c: int, d: int) -> tuple[Ints, Ints]:
+        f, mu, nu = np.array(self.right_basis(a, b, c, d), dtype=np.int64).reshape(-1, 3).T
+        return self.vertices.number(b, c, f, mu), self.vertices.number(a, f, d, nu)
+
+    def f_blocks(self) -> Iterator[tuple[int, int, int, int]]:
+        """Every (a, b, c, d) that has an F-matrix."""
+        for a, b in np.ndindex(self.rank, self.rank):
+            for c, d in np.argwhere(self.fusion[self.outcomes(a, b)].any(axis=0)).tolist():
+                yield a, b, c, d
+
+    @cached_property
+    def vertex_norms(self) -> Array | None:
+        """The squared length of every vertex."""
+        norms = [self.norms(*channel) for channel in self.channels()]
+        return None if None in norms else Array.of([norm for block in norms for norm in block or ()])
+
+    @cached_property
+    def _handle(self) -> Ints:
+        """The fusion matrix of the sum of a x dual(a). Traces of its powers count pairs of trees."""
+        counts = self.fusion[np.arange(self.rank), self.duals].sum(axis=0, dtype=np.int64)
+        return np.asarray(sum(int(n) * self.fusion[c].astype(object) for c, n in enumerate(counts) if n))
+
+    @cached_property
+    def f_entry_count(self) -> int:
+        return int((self._handle * self._handle.T).sum())
+
+    @cached_property
+    def pentagon_count(self) -> int:
+        return int((self._handle @ self._handle * self._handle.T).sum())
+
+    def workload(self) -> Workload:
+        allowed = np.packbits(self.fusion.reshape(self.rank, -1) > 0, axis=1)
+        pairs = np.ndindex(self.rank, self.rank)
+        matrices = sum(int(np.bitwise_count(np.bitwise_or.reduce(allowed[self.outcomes(*p)])).sum()) for p in pairs)
+        return Workload(self.rank, int(self.fusion.sum()), matrices, self.f_entry_count, self.pentagon_count)
+
+    def named(self, *anyons: int) -> str:
+        return ", ".join(self.anyon_names[a] for a in anyons)
+
+
+def _basis(first: Ints, second: Ints) -> list[tuple[int, int, int]]:
+    middle = np.flatnonzero((first > 0) & (second > 0)).tolist()
+    return [(e, alpha, beta) for e in middle for alpha in range(first[e]) for beta in range(second[e])]

@@ -1,0 +1,1 @@
+"""The quantum double D(G), derived from the group."""

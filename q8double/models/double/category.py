@@ -1,0 +1,96 @@
+"""The exact data of D(G), each part derived when it is first needed."""
+
+from functools import cached_property
+
+import numpy as np
+
+from q8double.common.errors import LimitError
+from q8double.common.progress import announce, track
+from q8double.common.verdict import Report
+from q8double.exact.array import Array, Ints
+from q8double.exact.number import Cyclotomic, rational
+from q8double.groups.finite import FiniteGroup
+from q8double.models.category import MAX_F_ENTRIES, Category
+from q8double.models.double.clebsch_gordan import TensorProducts
+from q8double.models.double.hopf_proofs import prove_hopf_axioms
+from q8double.models.double.hopf_structure import HopfStructure
+from q8double.models.double.modular import s_matrix, verlinde
+from q8double.models.double.module_proofs import prove_modules
+from q8double.models.double.recoupling import Recoupling
+from q8double.models.double.sectors import aliases_of, fluxes_of, sectors_of
+from q8double.models.symbols import Symbols, vertex_move
+
+MAX_ORDER_FOR_SYMBOLS = 200
+MAX_F_MATRIX_SIZE = 500
+_ANNOUNCED_ABOVE = 100_000
+# After this many single F-matrices, computing all of a small model's at once is the quicker way.
+_SINGLE_MATRICES = 300
+
+
+class DoubleCategory(Category):
+    def __init__(self, group: FiniteGroup) -> None:
+        self.group = group
+        self.fluxes = fluxes_of(group)
+        self.sectors = sectors_of(group, self.fluxes)
+        self.name = f"D({group.name})"
+        self.anyon_names = [sector.name for sector in self.sectors]
+        self.aliases = aliases_of(group, self.sectors)
+        self.dimensions = [rational(sector.dimension) for sector in self.sectors]
+        self.twists = [sector.twist for sector in self.sectors]
+        self._single_matrices = 0
+
+    @cached_property
+    def s_matrix(self) -> Array:
+        return s_matrix(self.group, self.fluxes, self.sectors)
+
+    @cached_property
+    def fusion(self) -> Ints:
+        return verlinde(self.group, self.fluxes, self.sectors, self.s_matrix)
+
+    @cached_property
+    def products(self) -> TensorProducts:
+        if self.group.order > MAX_ORDER_FOR_SYMBOLS:
+            raise LimitError(
+                f"{self.group.name} has order {self.group.order}; representations, F and R symbols are "
+                f"limited to order {MAX_ORDER_FOR_SYMBOLS}, and only modular data go beyond"
+            )
+        return TensorProducts(self.group, self.fluxes, self.sectors)
+
+    def norms(self, a: int, b: int, c: int) -> tuple[Cyclotomic, ...]:
+        return self.products.splittings(a, b)[c].norms
+
+    def r_matrix(self, a: int, b: int, c: int) -> Array:
+        return self.products.r_matrix(a, b, c)
+
+    def f_matrix(self, a: int, b: int, c: int, d: int) -> Array:
+        self._single_matrices += 1
+        many = self._single_matrices > _SINGLE_MATRICES and self.f_entry_count <= _ANNOUNCED_ABOVE
+        if many or "symbols" in vars(self):
+            return super().f_matrix(a, b, c, d)
+        products = self.products
+        size = int(self.fusion[a, b].astype(np.int64) @ self.fusion[:, c, d])
+        if size > MAX_F_MATRIX_SIZE:
+            raise LimitError(f"this F-matrix has {size} rows, above the limit of {MAX_F_MATRIX_SIZE}")
+        left, right = self.left_trees(a, b, c, d), self.right_trees(a, b, c, d)
+        channels = {self.vertices.describe(v)[:3] for v in np.concatenate([*left, *right]).tolist()}
+        rows, columns, values = Recoupling(products, self.vertices, channels).overlaps(left, right)
+        return values.values[values.ids].scatter((size, size), (rows, columns))
+
+    @cached_property
+    def symbols(self) -> Symbols:
+        products = self.products
+        if self.f_entry_count > MAX_F_ENTRIES:
+            raise LimitError(
+                f"{self.name} has {self.f_entry_count:,} F symbols, above the limit of {MAX_F_ENTRIES:,} "
+                "for all at once; modular data and single F-matrices are available"
+            )
+        if self.f_entry_count > _ANNOUNCED_ABOVE:
+            announce(f"{self.name}: {self.workload()}")
+        channels = list(self.channels())
+        recoupling = Recoupling(products, self.vertices, track(channels, "Clebsch-Gordan coefficients"))
+        r_blocks = ((*channel, products.r_matrix(*channel)) for channel in track(channels, "R symbols"))
+        r = vertex_move(self.vertices, r_blocks)
+        return Symbols(self.vertices, recoupling.all_f_symbols(self.group.order), r)
+
+    def construction_proofs(self) -> Report:
+        return prove_hopf_axioms(HopfStructure(self.group)) + prove_modules(self.products, self.fusion)

@@ -1,0 +1,179 @@
+"""The Hopf algebra D(G) for calculations by hand, with sympy coefficients."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import sympy
+from sympy import Expr
+
+from q8double.common.errors import InputError
+from q8double.exact.symbolic import collected
+from q8double.groups.finite import FiniteGroup
+from q8double.models.double.hopf_structure import HopfStructure
+
+_TERMS_SHOWN = 16
+
+_Term = tuple[int, ...]
+
+
+class HopfElement:
+    """An element of D(G) or of a tensor power. It has `+`, `-`, `*`, `==` and scalar multiples.
+
+    The `factor` of a method counts tensor factors from 0.
+    """
+
+    _op_priority = 20.0  # Makes sympy hand `symbol * element` over to __rmul__.
+
+    def __init__(self, structure: HopfStructure, factors: int, terms: Iterable[tuple[_Term, Any]]) -> None:
+        sums = defaultdict(list)
+        for term, coefficient in terms:
+            sums[term].append(coefficient)
+        totals = ((term, collected(sympy.Add(*sums[term]))) for term in sorted(sums))
+        self.structure, self.factors = structure, factors
+        self.terms: dict[_Term, Expr] = {term: total for term, total in totals if total != 0}
+
+    def _like(self, terms: Iterable[tuple[_Term, Any]], extra_factors: int = 0) -> HopfElement:
+        return HopfElement(self.structure, self.factors + extra_factors, terms)
+
+    def _same_algebra(self, other: HopfElement) -> bool:
+        ours, theirs = self.structure.group, other.structure.group
+        return ours is theirs or np.array_equal(ours.table, theirs.table)
+
+    def _require_match(self, other: object) -> None:
+        if not isinstance(other, HopfElement) or not self._same_algebra(other) or other.factors != self.factors:
+            raise InputError("both elements must lie in the same tensor power of the same algebra")
+
+    def _around(self, factor: int) -> list[tuple[_Term, Any, _Term, Expr]]:
+        if factor not in range(self.factors):
+            raise InputError(f"there is no tensor factor {factor}; allowed: 0 to {self.factors - 1}")
+        return [(t[:factor], np.array(t[factor]), t[factor + 1 :], c) for t, c in self.terms.items()]
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, HopfElement):
+            return self._same_algebra(other) and self.factors == other.factors and not (self - other).terms
+        return other == 0 and not self.terms
+
+    def __add__(self, other: HopfElement) -> HopfElement:
+        self._require_match(other)
+        return self._like([*self.terms.items(), *other.terms.items()])
+
+    def __radd__(self, other: Any) -> HopfElement:
+        """Lets `sum` start from 0."""
+        return self if other == 0 else self + other
+
+    def __neg__(self) -> HopfElement:
+        return self * -1
+
+    def __sub__(self, other: HopfElement) -> HopfElement:
+        return self + -other
+
+    def __mul__(self, other: Any) -> HopfElement:
+        """P_h g P_k f = delta(h, g k g^-1) P_h g f in each factor, or a scalar multiple."""
+        if not isinstance(other, HopfElement):
+            scalar = collected(other)
+            return self._like((term, scalar * c) for term, c in self.terms.items())
+        self._require_match(other)
+        rights = np.array(list(other.terms), dtype=np.int64).reshape(-1, self.factors)
+        coefficients, terms = list(other.terms.values()), []
+        for term, c in self.terms.items():
+            products = self.structure.product(np.array(term), rights)
+            surviving = np.flatnonzero((products != self.structure.zero).all(axis=1))
+            terms += [(tuple(products[k].tolist()), c * coefficients[k]) for k in surviving]
+        return self._like(terms)
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, scalar: Any) -> HopfElement:
+        return self * (1 / collected(scalar))
+
+    def tensor(self, other: HopfElement) -> HopfElement:
+        """The tensor product, with this element on the left."""
+        if not isinstance(other, HopfElement) or not self._same_algebra(other):
+            raise InputError("both elements must come from the same algebra")
+        pairs = ((s + t, c * d) for s, c in self.terms.items() for t, d in other.terms.items())
+        return self._like(pairs, other.factors)
+
+    def flip(self) -> HopfElement:
+        """The element with its tensor factors in the reverse order."""
+        return self._like((term[::-1], c) for term, c in self.terms.items())
+
+    def coproduct(self, factor: int = 0) -> HopfElement:
+        """Delta(P_h g) = sum of P_k g x P_l g over k l = h."""
+        split = self.structure.coproduct
+        terms = self._around(factor)
+        return self._like((((*a, *pair, *b), c) for a, x, b, c in terms for pair in split(x).tolist()), 1)
+
+    def counit(self, factor: int = 0) -> HopfElement | Expr:
+        """epsilon(P_h g) = delta(h, e). On an element with one factor the result is a number."""
+        rest = self._like(((a + b, c) for a, x, b, c in self._around(factor) if self.structure.counit(x)), -1)
+        return rest if rest.factors else rest.terms.get((), sympy.S.Zero)
+
+    def antipode(self, factor: int = 0) -> HopfElement:
+        """S(P_h g) = P_{g^-1 h^-1 g} g^-1."""
+        return self._like(((*a, int(self.structure.antipode(x)), *b), c) for a, x, b, c in self._around(factor))
+
+    def _sum(self, in_latex: bool) -> str:
+        group, shown = self.structure.group, []
+        for term, c in list(self.terms.items())[:_TERMS_SHOWN]:
+            if in_latex:
+                labels = [(group.labels[x // group.order], group.labels[x % group.order]) for x in term]
+                body = r" \otimes ".join(rf"P_{{{h.latex}}}\,{g.latex}" for h, g in labels)
+            else:
+                body = " (x) ".join(map(self.structure.name, term))
+            scalar = sympy.latex(c) if in_latex else str(c)
+            shown.append(body if c == 1 else f"({scalar}) {body}" if c.is_Add else f"{scalar} {body}")
+        if (hidden := len(self.terms) - len(shown)) > 0:
+            shown.append(rf"\text{{{hidden} more terms}}" if in_latex else f"{hidden} more terms")
+        return " + ".join(shown).replace("+ -", "- ").replace("- 1 P", "- P").replace("-1 P", "-P") or "0"
+
+    def __repr__(self) -> str:
+        return self._sum(in_latex=False)
+
+    def _repr_latex_(self) -> str:
+        return f"${self._sum(in_latex=True)}$"
+
+
+class HopfAlgebra:
+    """The algebra with the basis P_h g: a gauge transformation g, then the projector on flux h.
+
+    >>> from q8double import QuantumDouble
+    >>> A = QuantumDouble("Q8").algebra
+    >>> A.P("i", "j") * A.P("i_bar", "k")
+    P[i] i
+    >>> x = A.P("i", "j")
+    >>> A.R * x.coproduct() == x.coproduct().flip() * A.R
+    True
+    """
+
+    def __init__(self, group: FiniteGroup) -> None:
+        self.structure = HopfStructure(group)
+        self.dimension = self.structure.dimension
+
+    def _sum_of(self, terms: Any) -> HopfElement:
+        return HopfElement(self.structure, terms.shape[1], ((tuple(term), 1) for term in terms.tolist()))
+
+    def P(self, h: str | int, g: str | int = 0) -> HopfElement:
+        """The basis element P_h g; without g, the flux projector P_h."""
+        group = self.structure.group
+        return self._sum_of(self.structure.basis(group.index(h), group.index(g)).reshape(1, 1))
+
+    def gauge(self, g: str | int) -> HopfElement:
+        """The gauge transformation g = sum_h P_h g."""
+        group = self.structure.group
+        return self._sum_of(self.structure.basis(np.arange(group.order), group.index(g))[:, None])
+
+    @property
+    def one(self) -> HopfElement:
+        return self._sum_of(self.structure.unit()[:, None])
+
+    @property
+    def R(self) -> HopfElement:
+        """The universal R-matrix, sum_g P_g x g."""
+        return self._sum_of(self.structure.r_matrix())
+
+    def __repr__(self) -> str:
+        return f"the Hopf algebra D({self.structure.group.name}) of dimension {self.dimension}, basis P[h] g"

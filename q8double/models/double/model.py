@@ -1,0 +1,119 @@
+"""The quantum double as users see it."""
+
+from functools import cached_property, reduce
+from itertools import product
+from typing import Any
+
+import numpy as np
+import sympy
+from sympy import ImmutableMatrix
+
+from q8double.common.errors import InputError
+from q8double.exact.array import Array
+from q8double.exact.matrix import Label, joined, labelled, to_matrix
+from q8double.exact.symbolic import collected
+from q8double.groups.description import as_group
+from q8double.models.double.category import DoubleCategory
+from q8double.models.double.hopf import HopfAlgebra, HopfElement
+from q8double.models.model import AnyonLike, AnyonModel
+
+
+class QuantumDouble(AnyonModel):
+    """The anyons of D(G), with everything derived from the group's multiplication table.
+
+    `group` is a name ("Q8", "S4", "Z2xS3"; D4 has order 8), permutation generators as GAP and Sage print
+    them, a sympy PermutationGroup, or a multiplication table as a list of rows. The anyon `3a_chi1` has
+    flux in the class 3a, and its charge is row 1 of the centraliser's character table.
+
+    >>> D = QuantumDouble("(1,2,3),(1,2)")
+    >>> D.anyons
+    (1, 1a_chi1, 1a_chi2, 2a_chi0, 2a_chi1, 3a_chi0, 3a_chi1, 3a_chi2)
+    >>> D["G"].twist
+    exp(2*I*pi/3)
+    """
+
+    category: DoubleCategory
+
+    def __init__(self, group: Any = "Q8") -> None:
+        self.group = as_group(group)
+        super().__init__(DoubleCategory(self.group))
+
+    @cached_property
+    def algebra(self) -> HopfAlgebra:
+        """The Hopf algebra, with its basis `P(h, g)` and its universal R-matrix `R`."""
+        return HopfAlgebra(self.group)
+
+    def flux(self, a: AnyonLike) -> str:
+        """The name of the anyon's conjugacy class, a key of `group.classes`.
+
+        >>> QuantumDouble("Q8").flux("Sigma_y")
+        '4b'
+        """
+        return self.group.conjugacy.names[self.category.sectors[self[a].index].flux.number]
+
+    def charge(self, a: AnyonLike) -> int:
+        """The anyon's row in the character table of the centraliser of its class's first member.
+
+        >>> QuantumDouble("Q8").charge("Delta")
+        4
+        """
+        return self.category.sectors[self[a].index].row
+
+    def basis_labels(self, a: AnyonLike) -> list[Label]:
+        """A basis vector is named by its flux, and by a number if the charge has a degree above 1."""
+        sector = self.category.sectors[self[a].index]
+        fluxes = [self.group.labels[g] for g in sector.flux.members]
+        if sector.degree == 1:
+            return fluxes
+        return [Label(f"{g.text}:{m}", f"{{{g.latex}}}_{{{m}}}") for g in fluxes for m in range(sector.degree)]
+
+    def representation(self, anyons: AnyonLike | list[AnyonLike], element: HopfElement) -> ImmutableMatrix:
+        """The matrix of an element of `algebra` on an anyon, or of a tensor on as many anyons.
+
+        P_h g acts on t v, with t g0 t^-1 in the class, as delta(h, g t g0 t^-1 g^-1) t' pi(t'^-1 g t) v.
+
+        >>> D = QuantumDouble("Q8")
+        >>> D.representation("Sigma_x", D.algebra.gauge("i")).tolist()
+        [[I, 0], [0, -I]]
+        """
+        listed = anyons if isinstance(anyons, list | tuple) else [anyons]
+        if not isinstance(element, HopfElement) or not np.array_equal(element.structure.group.table, self.group.table):
+            raise InputError("the element must come from this model's `algebra`")
+        if element.factors != len(listed):
+            raise InputError(f"an element with {element.factors} tensor factors needs as many anyons")
+        modules = [self.category.products.module(self[a].index) for a in listed]
+        total = sympy.zeros(int(np.prod([len(module.fluxes) for module in modules])))
+        for term, coefficient in element.terms.items():
+            pairs = zip(modules, (divmod(x, self.group.order) for x in term), strict=True)
+            factors = [m.action[g] * Array.of_integers(m.fluxes[:, None] == h) for m, (h, g) in pairs]
+            if all(factors):
+                total += coefficient * to_matrix(reduce(Array.kron, factors))
+        return labelled(total.applyfunc(collected), self._product_labels(listed))
+
+    def _product_labels(self, anyons: Any) -> list[Label]:
+        return [joined(labels) for labels in product(*map(self.basis_labels, anyons))]
+
+    def clebsch_gordan(self, a: AnyonLike, b: AnyonLike, c: AnyonLike, mu: int | None = None) -> ImmutableMatrix:
+        """The splitting map X^{ab}_{c,mu} from c to a x b; the row of vectors i and j is i * dim(b) + j.
+
+        With a multiplicity above 1 and no `mu`, the maps stand side by side.
+
+        >>> QuantumDouble("Q8").clebsch_gordan("Delta", "Delta", "1").T.tolist()
+        [[0, sqrt(2)/2, -sqrt(2)/2, 0]]
+        """
+        maps = self.category.products.dense(*self.channel(a, b, c))
+        columns = self.basis_labels(c)
+        if mu is not None:
+            if mu not in range(len(maps)):
+                raise InputError(f"there is no multiplicity index {mu}; allowed: 0 to {len(maps) - 1}")
+            maps = maps[mu : mu + 1]
+        elif len(maps) > 1:
+            columns = [joined([Label(f"mu={k}", rf"\mu={k}"), m]) for k in range(len(maps)) for m in columns]
+        matrix = maps.transpose(1, 0, 2).reshape(maps.shape[1], -1)
+        return to_matrix(matrix, self._product_labels([a, b]), columns)
+
+    def _summary(self) -> tuple[str, list[list[str]]]:
+        _, (heading, *rows) = super()._summary()
+        rows = [[*row, self.flux(a), f"chi{self.charge(a)}"] for row, a in zip(rows, self, strict=True)]
+        title = f"{self.name}, with {len(rows)} anyons; the group has order {self.group.order}"
+        return title, [[*heading, "flux", "charge"], *rows]

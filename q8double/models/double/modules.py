@@ -1,0 +1,43 @@
+"""The irreducible representations of D(G), induced from the centralisers."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from q8double.exact.array import Array, Ints
+from q8double.groups.finite import FiniteGroup
+from q8double.models.double.sectors import Sector
+
+
+class Module(NamedTuple):
+    """P_h g acts as action[g], followed by the projector on the basis vectors k with fluxes[k] = h.
+
+    The basis is t v_m: for each member t g t^-1 of the class in turn, all basis vectors v_m of the charge.
+    It is orthogonal, with the squared lengths `weights`.
+    """
+
+    fluxes: Ints
+    action: Array
+    weights: Array
+
+    @property
+    def is_unitary(self) -> bool:
+        return set(self.weights.entries()) == {1}
+
+    def inverse_weights(self) -> Array:
+        return Array.of([weight.inverse() for weight in self.weights.entries()])
+
+
+def induced_module(group: FiniteGroup, sector: Sector) -> Module:
+    flux = sector.flux
+    irrep = flux.centraliser.exact_irrep(sector.row)
+    transporter = group.conjugacy.transporter
+    g = np.arange(group.order)[:, None]
+    moved = group.conjugate(g, flux.members)
+    stabilising = group.table[group.inverses[transporter[moved]], group.table[g, transporter[flux.members]]]
+    size, degree = len(flux.members), sector.degree
+    blocks = irrep.matrices[flux.commuting.searchsorted(stabilising)].scatter(
+        (group.order, size, size, degree, degree), (g, flux.members.searchsorted(moved), np.arange(size))
+    )
+    action = blocks.transpose(0, 1, 3, 2, 4).reshape(group.order, size * degree, size * degree)
+    return Module(np.repeat(flux.members, degree), action, Array.of(irrep.weights * size))

@@ -1,0 +1,257 @@
+"""What users see of any model: anyons by name, and every value in sympy."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from sympy import Expr, ImmutableMatrix, Rational
+
+from q8double.common.display import Summarised
+from q8double.common.errors import InputError, listed, unknown
+from q8double.exact.array import Array, Ints
+from q8double.exact.matrix import Label, joined, numbered, to_matrix
+from q8double.exact.number import ZERO
+from q8double.exact.pooled import Pooled
+from q8double.exact.to_sympy import to_sympy
+from q8double.models.anyon import Anyon, Fusion
+from q8double.models.category import Category, Workload
+from q8double.models.names import plain_spelling, split_names
+
+if TYPE_CHECKING:
+    import networkx
+
+AnyonLike = Anyon | str
+
+
+class AnyonModel(Summarised):
+    """A modular category. Every method takes an anyon or its name, and returns exact sympy values.
+
+    `QuantumDouble`, `Ising` and `load` give one. The conventions are those of Bonderson's thesis, with
+    splitting maps X^{ab}_{c,mu} from c to a x b.
+
+    >>> from q8double import QuantumDouble
+    >>> D = QuantumDouble("Q8")
+    >>> len(D.anyons), D.anyons[0], D["Φ̃_x"]
+    (22, 1, Phi_tilde_x)
+    """
+
+    def __init__(self, category: Category) -> None:
+        # The package's layers compute on this, by anyon number. It is not public.
+        self.category = category
+        self.name = category.name
+        data = zip(category.anyon_names, category.dimensions, category.twists, strict=True)
+        self.anyons = tuple(Anyon(name, k, to_sympy(d), to_sympy(t)) for k, (name, d, t) in enumerate(data))
+        self._by_name = {"vacuum": 0, **category.aliases, **{a.name: a.index for a in self.anyons}}
+
+    def __getitem__(self, anyon: AnyonLike) -> Anyon:
+        if isinstance(anyon, Anyon):
+            if anyon.index < len(self.anyons) and self.anyons[anyon.index] == anyon:
+                return anyon
+            raise InputError(f"the anyon {anyon} belongs to another model; allowed: {listed(self.anyons)}")
+        if not isinstance(anyon, str):
+            raise InputError(f"an anyon is given by its name as a string; allowed: {listed(self.anyons)}")
+        spelling = anyon if anyon in self._by_name else plain_spelling(anyon)
+        if spelling not in self._by_name:
+            raise unknown("anyon", anyon, self.category.anyon_names, spelled=spelling)
+        return self.anyons[self._by_name[spelling]]
+
+    def __iter__(self) -> Iterator[Anyon]:
+        return iter(self.anyons)
+
+    def __len__(self) -> int:
+        return len(self.anyons)
+
+    def several(self, anyons: Sequence[AnyonLike] | str) -> tuple[Anyon, ...]:
+        """The anyons of a list, or of one string of names."""
+        return tuple(self[anyon] for anyon in (split_names(anyons) if isinstance(anyons, str) else anyons))
+
+    def fuse(self, a: AnyonLike, b: AnyonLike) -> Fusion:
+        """The multiplicity N^{ab}_c of each c in a x b.
+
+        >>> from q8double import QuantumDouble
+        >>> QuantumDouble("Q8").fuse("Phi_x", "Sigma_y")
+        {Sigma_z: 1, Sigma_tilde_z: 1}
+        """
+        counts = self.category.fusion[self[a].index, self[b].index].tolist()
+        return Fusion({c: n for c, n in zip(self.anyons, counts, strict=True) if n}, self.__getitem__)
+
+    def dual(self, a: AnyonLike) -> Anyon:
+        """The antiparticle: the one anyon that fuses with a to the vacuum.
+
+        >>> from q8double import QuantumDouble
+        >>> QuantumDouble("Z3").dual("3a_chi1")
+        3b_chi1
+        """
+        return self.anyons[self.category.duals[self[a].index]]
+
+    @cached_property
+    def S(self) -> ImmutableMatrix:
+        """S_ab = (1/D) sum_c N^{dual(a) b}_c d_c theta_c / (theta_a theta_b), where D^2 = sum_a d_a^2.
+
+        >>> from q8double import Ising
+        >>> Ising().S[1, 2]
+        -sqrt(2)/2
+        """
+        return to_matrix(self.category.s_matrix, [a.label for a in self.anyons])
+
+    @cached_property
+    def T(self) -> ImmutableMatrix:
+        """The diagonal matrix of twists, without a factor for the central charge.
+
+        >>> from q8double import Ising
+        >>> Ising().T[1, 1]
+        exp(I*pi/8)
+        """
+        return to_matrix(Array.diagonal(self.category.twists), [a.label for a in self.anyons])
+
+    @cached_property
+    def central_charge(self) -> Expr:
+        """The c modulo 8 with S_00 sum_a d_a^2 theta_a = exp(2 pi i c / 8).
+
+        >>> from q8double import Ising
+        >>> Ising().central_charge
+        1/2
+        """
+        turn = self.category.gauss_phase().turn()
+        if turn is None:
+            raise InputError(f"{self.name} has no central charge: its Gauss sum is no root of unity")
+        return Rational(8 * turn)
+
+    def frobenius_schur(self, a: AnyonLike) -> Expr:
+        """Bantay's indicator S_00^2 sum_{b,c} N^{bc}_a d_b d_c (theta_b / theta_c)^2: 1, -1 or 0.
+
+        >>> from q8double import QuantumDouble
+        >>> QuantumDouble("Q8").frobenius_schur("Delta")
+        -1
+        """
+        data = self.category
+        counts = data.fusion[:, :, self[a].index]
+        terms = (
+            int(counts[b, c]) * data.dimensions[b] * data.dimensions[c] * (data.twists[b] / data.twists[c]) ** 2
+            for b, c in np.argwhere(counts).tolist()
+        )
+        return to_sympy(sum(terms, ZERO) * data.s_matrix.entry(0, 0) ** 2)
+
+    def monodromy(self, a: AnyonLike, b: AnyonLike) -> dict[Anyon, Expr]:
+        """The phase theta_c / (theta_a theta_b) of a full turn of a around b, in each channel c.
+
+        >>> from q8double import Ising
+        >>> Ising().monodromy("sigma", "psi")
+        {sigma: -1}
+        """
+        twists = self.category.twists
+        both = twists[self[a].index] * twists[self[b].index]
+        return {c: to_sympy(twists[c.index] / both) for c in self.fuse(a, b)}
+
+    def fusion_graph(self, a: AnyonLike) -> networkx.DiGraph[str]:
+        """The graph on anyon names with an edge b -> c, of `weight` N^{ab}_c, for each c in a x b.
+
+        >>> from q8double import Ising
+        >>> sorted(Ising().fusion_graph("sigma").edges)
+        [('1', 'sigma'), ('psi', 'sigma'), ('sigma', '1'), ('sigma', 'psi')]
+        """
+        import networkx
+
+        graph: networkx.DiGraph[str] = networkx.DiGraph(name=f"fusion with {self[a]} in {self.name}")
+        graph.add_nodes_from(self.category.anyon_names)
+        graph.add_weighted_edges_from((b.name, c.name, n) for b in self for c, n in self.fuse(a, b).items())
+        return graph
+
+    def channel(self, a: AnyonLike, b: AnyonLike, c: AnyonLike) -> tuple[int, int, int]:
+        """The numbers of three anyons with c in a x b."""
+        outcomes = self.fuse(a, b)
+        if self[c] not in outcomes:
+            raise InputError(f"{self[a]} and {self[b]} do not fuse to {self[c]}; allowed: {listed(outcomes)}")
+        return self[a].index, self[b].index, self[c].index
+
+    def F(self, a: AnyonLike, b: AnyonLike, c: AnyonLike, d: AnyonLike) -> ImmutableMatrix:
+        """The matrix F^{abc}_d, with rows (e, alpha, beta) and columns (f, mu, nu) in increasing order:
+
+        (X^{ab}_{e,alpha} x 1) X^{ec}_{d,beta} = sum F[e,alpha,beta; f,mu,nu] (1 x X^{bc}_{f,mu}) X^{af}_{d,nu}
+
+        >>> from q8double import Ising
+        >>> Ising().F("sigma", "sigma", "sigma", "sigma")
+                     1         psi
+          1  sqrt(2)/2   sqrt(2)/2
+        psi  sqrt(2)/2  -sqrt(2)/2
+        """
+        leaves, total = [self[a], self[b], self[c]], self[d]
+        block = leaves[0].index, leaves[1].index, leaves[2].index, total.index
+        rows, columns = self.category.left_basis(*block), self.category.right_basis(*block)
+        if not rows:
+            allowed = dict.fromkeys(x for e in self.fuse(a, b) for x in self.fuse(e, c))
+            raise InputError(f"{listed(leaves)} do not fuse to {total}; allowed: {listed(allowed)}")
+        return to_matrix(self.category.f_matrix(*block), self.tree_labels(rows), self.tree_labels(columns))
+
+    def tree_labels(self, basis: Sequence[tuple[int, ...]]) -> list[Label]:
+        """Labels for (charge, indices...), which show multiplicity indices only where they are needed."""
+        needed = any(any(indices) for _, *indices in basis)
+        return [
+            joined([self.anyons[e].label, *(Label(str(k), str(k)) for k in indices if needed)])
+            for e, *indices in basis
+        ]
+
+    def R(self, a: AnyonLike, b: AnyonLike, c: AnyonLike) -> ImmutableMatrix:
+        """The matrix in c_{a,b} X^{ab}_{c,mu} = sum_nu R^{ab}_c[mu, nu] X^{ba}_{c,nu}; 1 x 1 without multiplicity.
+
+        >>> from q8double import Ising
+        >>> Ising().R("sigma", "sigma", "psi")[0, 0]
+        exp(3*I*pi/8)
+        """
+        matrix = self.category.r_matrix(*self.channel(a, b, c))
+        return to_matrix(matrix, numbered(matrix.shape[0]), numbered(matrix.shape[1]))
+
+    def F_symbols(self) -> dict[tuple[Any, ...], Expr]:
+        """Every non-zero F symbol, by (a, b, c, d, e, alpha, beta, f, mu, nu) with anyons as names.
+
+        >>> from q8double import Ising
+        >>> Ising().F_symbols()["psi", "sigma", "psi", "sigma", "sigma", 0, 0, "sigma", 0, 0]
+        -1
+        """
+        symbols = self.category.symbols
+        return self._by_index(symbols.f_indices(), (0, 1, 2, 3, 4, 7), symbols.f.values)
+
+    def R_symbols(self) -> dict[tuple[Any, ...], Expr]:
+        """Every non-zero R symbol, by (a, b, c, mu, nu) with anyons as names.
+
+        >>> from q8double import Ising
+        >>> Ising().R_symbols()["psi", "psi", "1", 0, 0]
+        -1
+        """
+        symbols = self.category.symbols
+        return self._by_index(symbols.r_indices(), (0, 1, 2), symbols.r.values)
+
+    def _by_index(self, indices: Ints, named: tuple[int, ...], values: Pooled) -> dict[tuple[Any, ...], Expr]:
+        names = np.array(self.category.anyon_names, dtype=object)
+        columns = [(names[column] if k in named else column).tolist() for k, column in enumerate(indices.T)]
+        expressions = [to_sympy(x) for x in values.values.entries()]
+        return dict(zip(zip(*columns, strict=True), (expressions[v] for v in values.ids.tolist()), strict=True))
+
+    def gram(self, a: AnyonLike, b: AnyonLike, c: AnyonLike) -> ImmutableMatrix:
+        """The diagonal matrix G with (X^{ab}_{c,mu})^dagger X^{ab}_{c,nu} = G[mu, nu]: 1 in a unitary gauge.
+
+        >>> from q8double import QuantumDouble
+        >>> QuantumDouble("A4").gram("1a_chi3", "1a_chi3", "1a_chi3").tolist()
+        [[1, 0], [0, 1]]
+        """
+        norms = self.category.norms(*self.channel(a, b, c))
+        if norms is None:
+            raise InputError(f"{self.name} is in a non-unitary gauge and has no Gram matrices")
+        return to_matrix(Array.diagonal(norms), numbered(len(norms)))
+
+    @property
+    def is_unitary(self) -> bool:
+        """Whether the gauge is unitary. If it is not, `gram` gives the lengths of the vertices."""
+        norms = self.category.vertex_norms
+        return norms is not None and set(norms.entries()) == {1}
+
+    def workload(self) -> Workload:
+        """How many symbols and equations the model has; see `Workload`."""
+        return self.category.workload()
+
+    def _summary(self) -> tuple[str, list[list[str]]]:
+        rows = [[a.name, str(a.dimension), str(a.twist)] for a in self.anyons]
+        return f"{self.name}, with {len(rows)} anyons", [["anyon", "dimension", "twist"], *rows]

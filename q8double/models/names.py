@@ -1,0 +1,46 @@
+"""Anyon names: their LaTeX, and the many ways that people type them."""
+
+import re
+import unicodedata
+
+from q8double.common.latex import escape_latex
+
+_LETTERS = {"Φ": "Phi", "Σ": "Sigma", "Δ": "Delta", "ρ": "rho", "σ": "sigma", "ψ": "psi", "τ": "tau", "χ": "chi"}
+_ACCENTS = {"tilde": "tilde|~|\u0303", "bar": "bar|overline|\u0304|\u0305"}
+_AXES = {"i": "x", "j": "y", "k": "z"}
+_STEM = f"(1|{'|'.join(_LETTERS.values())})"
+
+
+def latex_name(name: str) -> str:
+    """The name in LaTeX mathematics. A name outside our own patterns stays text."""
+    if match := re.fullmatch(_STEM + r"(?:_(bar|tilde))?(?:_([xyz]))?", name):
+        stem, accent, axis = match.groups()
+        symbol = r"\mathbf{1}" if stem == "1" else "\\" + stem
+        return (rf"\{accent}{{{symbol}}}" if accent else symbol) + (f"_{axis}" if axis else "")
+    if match := re.fullmatch(r"([0-9]+[a-z]+)_chi([0-9]+)", name):
+        return rf"(\mathrm{{{match[1]}}},\chi_{{{match[2]}}})"
+    return rf"\text{{{escape_latex(name)}}}"
+
+
+def plain_spelling(text: str) -> str:
+    r"""One spelling for `Φ̃_x`, `\tilde{\Phi}_x`, `Phi~_i` and `Phi_tilde_x`.
+
+    >>> plain_spelling(r"$\tilde{\Phi}_i$"), plain_spelling("Σ̃z"), plain_spelling(r"\bar{\mathds{1}}")
+    ('Phi_tilde_x', 'Sigma_tilde_z', '1_bar')
+    """
+    body = re.sub(r"math(?:ds|bb|bf|rm)|wide|[\\{}$\s_(),-]", "", unicodedata.normalize("NFKD", text))
+    body = "".join(_LETTERS.get(character, character) for character in body)
+    accents = []
+    for accent, pattern in _ACCENTS.items():
+        body, count = re.subn(pattern, "", body)
+        accents += [accent] * count
+    if match := re.fullmatch(_STEM + "([xyzijk])", body):
+        return "_".join([match[1], *accents, _AXES.get(match[2], match[2])])
+    return "_".join([re.sub(r"(?<=[a-z])chi(?=\d)", "_chi", body), *accents])
+
+
+def split_names(text: str) -> list[str]:
+    """The names in a list such as `Phi_x, Phi_y | Sigma_z` or `Phi_x Phi_y Sigma_z`."""
+    separators = r"[,;|](?![^()]*\))" if re.search("[,;]", text) else r"[\s|]+"
+    stripped = re.sub(r"^\((.*)\)$|^\[(.*)\]$", r"\1\2", text.strip()) if text.count("(") < 2 else text
+    return [name.strip() for name in re.split(separators, stripped) if name.strip()]
