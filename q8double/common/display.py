@@ -6,6 +6,14 @@ from html import escape
 _ROWS_SHOWN = 30
 
 
+def printable(number: object) -> str:
+    """The text of an exact number, even if Python refuses to print so many digits."""
+    try:
+        return str(number)
+    except ValueError:
+        return "(a number with too many digits to print)"
+
+
 def aligned(rows: Sequence[Sequence[str]], pad: Callable[[str, int], str] = str.ljust) -> list[str]:
     """The rows as lines whose columns line up."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]

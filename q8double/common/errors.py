@@ -28,6 +28,20 @@ class LimitError(InputError):
     """
 
 
+class TextError(InputError):
+    """An error at a place in a line of text; `offset` counts characters from 0."""
+
+    def __init__(self, reason: str, offset: int) -> None:
+        super().__init__(reason, offset)
+        self.reason, self.offset = reason, offset
+
+    def __str__(self) -> str:
+        return f"column {self.offset + 1}: {self.reason}"
+
+    def shifted(self, by: int) -> "TextError":
+        return TextError(self.reason, self.offset + by)
+
+
 class IncompleteProofError(RuntimeError):
     """A part of a distributed proof was lost, so there is no verdict either way."""
 

@@ -24,21 +24,65 @@ _ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308"
 _GREEK = dict(
     zip(
         "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
-        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon "
-        "phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega".split(),
+        [
+            "alpha",
+            "beta",
+            "gamma",
+            "delta",
+            "epsilon",
+            "zeta",
+            "eta",
+            "theta",
+            "iota",
+            "kappa",
+            "lambda",
+            "mu",
+            "nu",
+            "xi",
+            "pi",
+            "rho",
+            "sigma",
+            "tau",
+            "upsilon",
+            "phi",
+            "chi",
+            "psi",
+            "omega",
+            "Gamma",
+            "Delta",
+            "Theta",
+            "Lambda",
+            "Xi",
+            "Pi",
+            "Sigma",
+            "Phi",
+            "Psi",
+            "Omega",
+        ],
         strict=True,
     )
 )
-_SIGNS = {"–": "--", "—": "---", "−": r"\ensuremath{-}", "×": r"\ensuremath{\times}", "’": "'", "ß": r"\ss{}"}
+_MATHEMATICS = _GREEK | {"×": "times", "⊗": "otimes", "⊕": "oplus", "†": "dagger", "±": "pm", "→": "to"}
+_SIGNS = {
+    "–": "--",
+    "—": "---",
+    "−": "--",
+    "‘": "`",
+    "’": "'",
+    "“": "``",
+    "”": "''",
+    '"': "''",
+    "ß": r"\ss{}",
+}
 
 
 def _printable(character: str) -> str:
     if character.isspace():
         return " "
     if character.isascii() and character.isprintable():
-        return character
-    if character in _GREEK:
-        return rf"\ensuremath{{\{_GREEK[character]}}}"
+        return _SIGNS.get(character, character)
+    if character in _MATHEMATICS:
+        return rf"\ensuremath{{\{_MATHEMATICS[character]}}}"
     letter, *marks = unicodedata.normalize("NFD", character)
     if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return rf"\{_ACCENTS[marks[0]]}{{{letter}}}"

@@ -9,6 +9,8 @@ from typing import Any
 
 from sympy import Expr
 
+from q8double.common.display import printable
+
 # The steps of a proof: each is a number of equations, and a witness if one of them fails.
 Checks = Iterator[tuple[int, str | None]]
 
@@ -48,9 +50,9 @@ class Verdict:
         if self.holds and self.equations:
             facts.append(f"{self.equations:,} equation{'s' * (self.equations != 1)}")
         if self.phase is not None:
-            facts.append(f"phase {self.phase}")
+            facts.append(f"phase {printable(self.phase)}")
         if self.probability is not None:
-            facts.append(f"probability {self.probability}")
+            facts.append(f"probability {printable(self.probability)}")
         return facts
 
     def remarks(self) -> list[str]:
@@ -63,8 +65,8 @@ class Verdict:
             "statement": self.statement,
             "holds": self.holds,
             "equations": self.equations,
-            "phase": None if self.phase is None else str(self.phase),
-            "probability": None if self.probability is None else str(self.probability),
+            "phase": None if self.phase is None else printable(self.phase),
+            "probability": None if self.probability is None else printable(self.probability),
             "witness": self.witness,
             "notes": list(self.notes),
         }

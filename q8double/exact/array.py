@@ -265,7 +265,7 @@ class Array:
         return self._with(planes.sum(axis=axis + (axis >= 0)))
 
     def sum_runs(self, ids: Ints, starts: Ints) -> Array:
-        """The sums of self[ids] over the runs that begin at `starts`, for a one-dimensional array."""
+        """The sums of self[ids] over the runs that begin at `starts`, along the first axis."""
         longest = int(np.diff(starts, append=len(ids)).max(initial=1))
         planes = _wide_enough(self.planes, self.peak * longest)
         return self._with(np.stack([np.add.reduceat(plane[ids], starts) for plane in planes]))
@@ -286,7 +286,9 @@ class Array:
 
 
 @lru_cache(maxsize=1 << 16)
-def _number(n: int, exponents: tuple[int, ...], coefficients: tuple[int, ...], denominator: int) -> Cyclotomic:
+def _number(
+    n: int, exponents: tuple[int, ...], coefficients: tuple[int, ...], denominator: int
+) -> Cyclotomic:
     return from_powers(n, zip(exponents, coefficients, strict=True), denominator)
 
 

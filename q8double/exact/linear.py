@@ -2,6 +2,8 @@
 
 from functools import lru_cache
 
+import numpy as np
+
 from q8double.common.errors import InputError
 from q8double.exact.array import Array
 from q8double.exact.number import Cyclotomic
@@ -30,6 +32,15 @@ def inverse(matrix: Array) -> Array:
         pivot_row = rows[pivot, None] / rows.entry(pivot, column)
         rows = rows - (rows[:, column, None] - unit[:, pivot, None]) * pivot_row
     return rows[pivots, size:]
+
+
+def sparse_product(left: Array, right: Array) -> Array:
+    """left @ right, at a cost in proportion to the entries of `left` that are not zero."""
+    support = left.support()
+    support[~support.any(axis=1), 0] = True  # Every row needs a term.
+    rows, columns = np.nonzero(support)
+    terms = right[columns] * left[rows, columns][:, None]
+    return terms.sum_runs(np.arange(len(rows)), np.searchsorted(rows, np.arange(len(left))))
 
 
 def ratio(left: Array, right: Array) -> Cyclotomic | None:

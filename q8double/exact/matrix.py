@@ -12,6 +12,7 @@ from q8double.common.display import aligned
 from q8double.common.errors import InputError
 from q8double.exact.array import Array
 from q8double.exact.from_sympy import from_sympy
+from q8double.exact.latex import latex_of
 from q8double.exact.to_sympy import to_sympy
 
 _SHOWN_WHOLE = 12
@@ -80,7 +81,7 @@ class LabelledMatrix(ImmutableMatrix):  # type: ignore[misc]
     def _repr_latex_(self) -> str:
         if not self._labels:
             return f"$\\displaystyle {sympy.latex(self)}$"
-        head, *body = (" & ".join(row) for row in self._grid("latex", sympy.latex, r"\cdots"))
+        head, *body = (" & ".join(row) for row in self._grid("latex", latex_of, r"\cdots"))
         columns = "c" * len(_shown(self.cols))
         rows = r" \\ ".join(body)
         return rf"$\displaystyle \begin{{array}}{{c|{columns}}} {head} \\ \hline {rows} \end{{array}}$"

@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import lru_cache
 from math import gcd, lcm
 
+from q8double.common.display import printable
 from q8double.common.errors import InputError, LimitError
 from q8double.exact.basis import expand_root, field_degree, prime_powers
 
@@ -55,7 +56,7 @@ class Cyclotomic:
     def __repr__(self) -> str:
         from q8double.exact.to_sympy import to_sympy
 
-        return str(to_sympy(self))
+        return printable(to_sympy(self))
 
     def __add__(self, other: Scalar) -> Cyclotomic:
         return _sum(self, other if isinstance(other, Cyclotomic) else rational(other))

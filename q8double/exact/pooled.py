@@ -12,6 +12,7 @@ from q8double.exact.array import Array, Ints
 from q8double.exact.number import Cyclotomic
 
 _KEY_BOUND = 1 << 62
+_INTEGERS_AT_ONCE = 1 << 21
 
 
 def _rank(keys: Ints, bound: int) -> tuple[Ints, Ints]:
@@ -80,7 +81,10 @@ class Pooled:
     def __mul__(self, other: Pooled) -> Pooled:
         width = len(other.values)
         pairs, ids = _rank(self.ids.astype(np.int64) * width + other.ids, len(self.values) * width)
-        return Pooled.of(self.values[pairs // width] * other.values[pairs % width])[ids]
+        step = max(1, _INTEGERS_AT_ONCE // (len(self.values.planes) * len(other.values.planes)))
+        pieces = (pairs[k : k + step] for k in range(0, max(1, len(pairs)), step))
+        products = [self.values[piece // width] * other.values[piece % width] for piece in pieces]
+        return Pooled.of(products[0] if len(products) == 1 else Array.concatenate(products))[ids]
 
     def conjugate(self) -> Pooled:
         return Pooled(self.values.conjugate(), self.ids)

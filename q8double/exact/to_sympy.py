@@ -12,7 +12,7 @@ from sympy import Expr, Rational
 from q8double.common.errors import LimitError
 from q8double.exact.basis import field_degree, prime_powers
 from q8double.exact.number import Cyclotomic
-from q8double.exact.radicals import sqrt_rational
+from q8double.exact.radicals import sqrt_rational, square_root
 
 # In larger fields the search for a short form costs more than it is worth.
 _TIDIED_UP_TO_DEGREE = 256
@@ -33,6 +33,18 @@ def to_sympy(x: Cyclotomic) -> Expr:
             if (expression := form(x)) is not None:
                 return expression
     return _cosines(x) if x == x.conjugate() else _roots_of_unity(x)
+
+
+def phase_and_probability(amplitude: Cyclotomic) -> tuple[Expr, Expr]:
+    """amplitude / |amplitude| and |amplitude|^2, for an amplitude that is not zero."""
+    probability = amplitude.abs_squared()
+    try:
+        length = square_root(probability)
+    except LimitError:
+        length = None
+    if length is None:
+        return to_sympy(amplitude) / sympy.sqrt(to_sympy(probability)), to_sympy(probability)
+    return to_sympy(amplitude / length), to_sympy(probability)
 
 
 def _phase(turn: Fraction) -> Expr:

@@ -100,7 +100,9 @@ def _spanned_by_eigenvector(group: FiniteGroup, character: Array, members: Ints,
     gram = overlap[group.table[group.inverses[cosets, None], cosets]]
     columns, weights = zip(*orthogonal_columns(gram, working_field(group)), strict=True)
     # coordinates[m, t] is the coefficient of basis vector m in t v.
-    coordinates = Array.concatenate([(c.conjugate() / w)[None] for c, w in zip(columns, weights, strict=True)])
+    coordinates = Array.concatenate(
+        [(c.conjugate() / w)[None] for c, w in zip(columns, weights, strict=True)]
+    )
     spanning = _independent_columns(coordinates)
     moved = group.table[:, cosets[spanning]]
     inside = np.searchsorted(members, group.table[group.inverses[cosets[coset_of]], np.arange(group.order)])

@@ -9,6 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
+from q8double.common.errors import InputError
 from q8double.common.verdict import Report
 from q8double.exact.array import Array, Ints
 from q8double.exact.number import ONE, ZERO, Cyclotomic
@@ -70,6 +71,14 @@ class Category(ABC):
     def construction_proofs(self) -> Report:
         """Proofs about the way this model was built, beyond the axioms of every model."""
         return Report(())
+
+    def splitting_maps(self, a: int, b: int, c: int) -> Array:
+        """X[mu, vector of a x b, vector of c], in a model whose anyons are vector spaces."""
+        raise InputError(f"the anyons of {self.name} are not given as vector spaces")
+
+    def exchange_on_product(self, a: int, b: int) -> Array:
+        """The exchange from a x b to b x a, in a model whose anyons are vector spaces."""
+        raise InputError(f"the anyons of {self.name} are not given as vector spaces")
 
     def f_matrix(self, a: int, b: int, c: int, d: int) -> Array:
         rows, columns = self.left_trees(a, b, c, d), self.right_trees(a, b, c, d)
@@ -148,7 +157,9 @@ class Category(ABC):
     def workload(self) -> Workload:
         allowed = np.packbits(self.fusion.reshape(self.rank, -1) > 0, axis=1)
         pairs = np.ndindex(self.rank, self.rank)
-        matrices = sum(int(np.bitwise_count(np.bitwise_or.reduce(allowed[self.outcomes(*p)])).sum()) for p in pairs)
+        matrices = sum(
+            int(np.bitwise_count(np.bitwise_or.reduce(allowed[self.outcomes(*p)])).sum()) for p in pairs
+        )
         return Workload(self.rank, int(self.fusion.sum()), matrices, self.f_entry_count, self.pentagon_count)
 
     def named(self, *anyons: int) -> str:

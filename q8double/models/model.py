@@ -130,7 +130,10 @@ class AnyonModel(Summarised):
         data = self.category
         counts = data.fusion[:, :, self[a].index]
         terms = (
-            int(counts[b, c]) * data.dimensions[b] * data.dimensions[c] * (data.twists[b] / data.twists[c]) ** 2
+            int(counts[b, c])
+            * data.dimensions[b]
+            * data.dimensions[c]
+            * (data.twists[b] / data.twists[c]) ** 2
             for b, c in np.argwhere(counts).tolist()
         )
         return to_sympy(sum(terms, ZERO) * data.s_matrix.entry(0, 0) ** 2)
@@ -228,7 +231,9 @@ class AnyonModel(Summarised):
         names = np.array(self.category.anyon_names, dtype=object)
         columns = [(names[column] if k in named else column).tolist() for k, column in enumerate(indices.T)]
         expressions = [to_sympy(x) for x in values.values.entries()]
-        return dict(zip(zip(*columns, strict=True), (expressions[v] for v in values.ids.tolist()), strict=True))
+        return dict(
+            zip(zip(*columns, strict=True), (expressions[v] for v in values.ids.tolist()), strict=True)
+        )
 
     def gram(self, a: AnyonLike, b: AnyonLike, c: AnyonLike) -> ImmutableMatrix:
         """The diagonal matrix G with (X^{ab}_{c,mu})^dagger X^{ab}_{c,nu} = G[mu, nu]: 1 in a unitary gauge.

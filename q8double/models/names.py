@@ -5,21 +5,43 @@ import unicodedata
 
 from q8double.common.latex import escape_latex
 
-_LETTERS = {"Φ": "Phi", "Σ": "Sigma", "Δ": "Delta", "ρ": "rho", "σ": "sigma", "ψ": "psi", "τ": "tau", "χ": "chi"}
+_LETTERS = {
+    "Φ": "Phi",
+    "Σ": "Sigma",
+    "Δ": "Delta",
+    "ρ": "rho",
+    "σ": "sigma",
+    "ψ": "psi",
+    "τ": "tau",
+    "χ": "chi",
+}
 _ACCENTS = {"tilde": "tilde|~|\u0303", "bar": "bar|overline|\u0304|\u0305"}
 _AXES = {"i": "x", "j": "y", "k": "z"}
 _STEM = f"(1|{'|'.join(_LETTERS.values())})"
+_NAME = _STEM + "(?:_(bar|tilde))?(?:_([xyz]))?"
+_CLASS_AND_ROW = "([0-9]+[a-z]+)_chi([0-9]+)"
 
 
 def latex_name(name: str) -> str:
     """The name in LaTeX mathematics. A name outside our own patterns stays text."""
-    if match := re.fullmatch(_STEM + r"(?:_(bar|tilde))?(?:_([xyz]))?", name):
+    if match := re.fullmatch(_NAME, name):
         stem, accent, axis = match.groups()
         symbol = r"\mathbf{1}" if stem == "1" else "\\" + stem
         return (rf"\{accent}{{{symbol}}}" if accent else symbol) + (f"_{axis}" if axis else "")
-    if match := re.fullmatch(r"([0-9]+[a-z]+)_chi([0-9]+)", name):
+    if match := re.fullmatch(_CLASS_AND_ROW, name):
         return rf"(\mathrm{{{match[1]}}},\chi_{{{match[2]}}})"
     return rf"\text{{{escape_latex(name)}}}"
+
+
+def unicode_name(name: str) -> tuple[str, str]:
+    """The name as a symbol and its index, for pictures."""
+    letters = {spelt: letter for letter, spelt in _LETTERS.items()}
+    if match := re.fullmatch(_NAME, name):
+        stem, accent, axis = match.groups()
+        return letters.get(stem, stem) + {"tilde": "\u0303", "bar": "\u0304"}.get(accent, ""), axis or ""
+    if match := re.fullmatch(_CLASS_AND_ROW, name):
+        return f"{match[1]} χ", match[2]
+    return name, ""
 
 
 def plain_spelling(text: str) -> str:

@@ -66,7 +66,9 @@ class Symbols:
         columns = [number(b, c, g, mu), number(a, g, d, nu)]
         f_move = Move.of(vertices.row_count, rows, columns, Pooled(values, v).merged())
         a, b, c, mu, nu, v = r.T
-        r_move = Move.of(len(vertices), number(a, b, c, mu), [number(b, a, c, nu)], Pooled(values, v).merged())
+        r_move = Move.of(
+            len(vertices), number(a, b, c, mu), [number(b, a, c, nu)], Pooled(values, v).merged()
+        )
         return Symbols(vertices, f_move, r_move)
 
     def f_indices(self) -> Ints:
@@ -80,7 +82,9 @@ class Symbols:
     def r_indices(self) -> Ints:
         """The rows (a, b, c, mu, nu) of the entries of `r`."""
         v, source = self.vertices, self.r.rows()
-        return np.stack([v.a[source], v.b[source], v.c[source], v.mu[source], v.mu[self.r.targets[0]]], axis=1)
+        return np.stack(
+            [v.a[source], v.b[source], v.c[source], v.mu[source], v.mu[self.r.targets[0]]], axis=1
+        )
 
 
 def vertex_move(vertices: Vertices, blocks: Iterable[tuple[int, int, int, Array]]) -> Move:

@@ -55,7 +55,10 @@ def _isometry(category: Category, move: Move, sources: tuple[Ints, ...], norms: 
 def _unitarity(category: Category, norms: Array) -> Checks:
     pooled, v = Pooled.of(norms), category.vertices
     for norm in pooled.values.entries():
-        yield 0, None if norm == norm.conjugate() and real_sign(norm) > 0 else f"a vertex has the length^2 {norm}"
+        yield (
+            0,
+            None if norm == norm.conjugate() and real_sign(norm) > 0 else f"a vertex has the length^2 {norm}",
+        )
     yield from _isometry(category, category.symbols.f, v.left_trees(np.arange(v.row_count)), pooled)
     yield from _isometry(category, category.symbols.r, (np.arange(len(v)),), pooled)
     yield category.f_entry_count + int((category.fusion.astype(np.int64) ** 2).sum()), None
@@ -86,7 +89,9 @@ def prove_gauge(category: Category) -> list[Verdict]:
         metric = decide("every F-matrix is invertible (the gauge is not unitary)", _invertibility(category))
     else:
         plain = set(norms.entries()) == {1}
-        statement = "F and R are unitary" if plain else "F and R keep the Gram matrices (the gauge is not unitary)"
+        statement = (
+            "F and R are unitary" if plain else "F and R keep the Gram matrices (the gauge is not unitary)"
+        )
         metric = decide(statement, _unitarity(category, norms))
     return [
         decide("F and R are trivial on the vacuum", _vacuum(category)),

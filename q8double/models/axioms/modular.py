@@ -4,8 +4,8 @@ import numpy as np
 
 from q8double.common.progress import track
 from q8double.common.verdict import Checks, Verdict, decide
-from q8double.exact.array import Array, Ints
-from q8double.exact.linear import compare
+from q8double.exact.array import Array
+from q8double.exact.linear import compare, sparse_product
 from q8double.models.category import Category
 
 
@@ -18,14 +18,10 @@ def _fusion_ring(category: Category) -> Checks:
         "a product is empty": ~n.any(axis=2, keepdims=True),
     }
     for complaint, failures in laws.items():
-        yield failures.size, f"{complaint}, at N[{category.named(*np.argwhere(failures)[0])}]" if failures.any() else None
-
-
-def _fused(counts: Ints, values: Array) -> Array:
-    """counts @ values for sparse counts with no empty row."""
-    rows, columns = np.nonzero(counts)
-    terms = values[columns] * Array.of_integers(counts[rows, columns][:, None])
-    return terms.sum_runs(np.arange(len(rows)), np.searchsorted(rows, np.arange(len(counts))))
+        yield (
+            failures.size,
+            f"{complaint}, at N[{category.named(*np.argwhere(failures)[0])}]" if failures.any() else None,
+        )
 
 
 def _s_matrix(category: Category) -> Checks:
@@ -40,7 +36,7 @@ def _verlinde(category: Category) -> Checks:
     s = category.s_matrix
     for a in track(range(category.rank), "Verlinde formula"):
         where = f"sum_c N^(ab)_c S_cx S_0x = S_ax S_bx for a = {category.named(a)}"
-        yield compare(_fused(category.fusion[a], s) * s[0], s * s[a], where)
+        yield compare(sparse_product(Array.of_integers(category.fusion[a]), s) * s[0], s * s[a], where)
 
 
 def _balancing(category: Category) -> Checks:
@@ -48,7 +44,9 @@ def _balancing(category: Category) -> Checks:
     weighted = (twists * Array.of(category.dimensions) * s.entry(0, 0))[:, None]
     for a, dual in enumerate(category.duals):
         where = f"S_ab theta_a theta_b from fusion and twists, for a = {category.named(a)}"
-        yield compare(_fused(category.fusion[dual], weighted)[:, 0], s[a] * twists * twists[a], where)
+        yield compare(
+            (Array.of_integers(category.fusion[dual]) @ weighted)[:, 0], s[a] * twists * twists[a], where
+        )
 
 
 def _modular_relations(category: Category) -> Checks:
@@ -73,5 +71,7 @@ def prove_modular_data(category: Category) -> list[Verdict]:
         decide("S is symmetric and unitary, and its first row gives the dimensions", _s_matrix(category)),
         decide("S diagonalises the fusion rules (Verlinde)", _verlinde(category)),
         decide("S follows from the twists and the fusion rules", _balancing(category)),
-        decide("the modular relations S^2 = C and (S T)^3 = exp(2 pi i c/8) C hold", _modular_relations(category)),
+        decide(
+            "the modular relations S^2 = C and (S T)^3 = exp(2 pi i c/8) C hold", _modular_relations(category)
+        ),
     ]

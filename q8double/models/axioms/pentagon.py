@@ -54,7 +54,9 @@ def prove_part(symbols: Symbols, names: Sequence[str], rows: tuple[int, int]) ->
     return Part(rows, trees, None)
 
 
-def _run(symbols: Symbols, names: Sequence[str], ranges: list[tuple[int, int]], executor: Executor) -> Generator[Part, None, None]:
+def _run(
+    symbols: Symbols, names: Sequence[str], ranges: list[tuple[int, int]], executor: Executor
+) -> Generator[Part, None, None]:
     futures = []
     try:
         for rows in ranges:
@@ -76,7 +78,11 @@ def prove_pentagons(category: Category, executor: Executor | None = None) -> Ver
     total = int(costs.sum())
     count = min(_MAX_PARTS, max(_MIN_PARTS, total // (_BATCHES_PER_PART * _trees_at_once(symbols))))
     ranges = batches(costs, -(-total // count))
-    parts = _run(symbols, names, ranges, executor) if executor else (prove_part(symbols, names, r) for r in ranges)
+    parts = (
+        _run(symbols, names, ranges, executor)
+        if executor
+        else (prove_part(symbols, names, r) for r in ranges)
+    )
     proved = {}
     with closing(parts):
         for part in track(parts, "pentagons", len(ranges)):

@@ -69,8 +69,12 @@ def first_difference(left: Terms, right: Terms) -> Difference | None:
     if not len(places):
         return None
     same = np.flatnonzero(keys == keys[places[0]]).tolist()
-    sides = [sum((terms.entry(k) for k in same if (k < len(left.origins)) == side), ZERO) for side in (True, False)]
-    return Difference(int(origins[places[0]]), tuple(int(slot[places[0]]) for slot in slots), sides[0], -sides[1])
+    sides = [
+        sum((terms.entry(k) for k in same if (k < len(left.origins)) == side), ZERO) for side in (True, False)
+    ]
+    return Difference(
+        int(origins[places[0]]), tuple(int(slot[places[0]]) for slot in slots), sides[0], -sides[1]
+    )
 
 
 def spread_of_moves(symbols: Symbols) -> int:
@@ -81,7 +85,9 @@ def spread_of_moves(symbols: Symbols) -> int:
 
 def describe(symbols: Symbols, names: Sequence[str], tree: Iterable[int]) -> str:
     vertices = (symbols.vertices.describe(v) for v in tree)
-    return " ".join(f"({names[a]} {names[b]} -> {names[c]}{f' #{mu}' * (mu > 0)})" for a, b, c, mu in vertices)
+    return " ".join(
+        f"({names[a]} {names[b]} -> {names[c]}{f' #{mu}' * (mu > 0)})" for a, b, c, mu in vertices
+    )
 
 
 def witness(symbols: Symbols, names: Sequence[str], start: Terms, left: Terms, right: Terms) -> str | None:

@@ -16,7 +16,9 @@ _ANNOUNCED_ABOVE = 10_000_000
 _SYMBOLS = "everything about F and R"
 
 
-def verify_model(model: AnyonModel, *, modular_only: bool = False, executor: Executor | None = None) -> Report:
+def verify_model(
+    model: AnyonModel, *, modular_only: bool = False, executor: Executor | None = None
+) -> Report:
     """Prove every axiom of a modular category exactly and exhaustively, or name an equation that fails.
 
     For a quantum double this includes the Hopf axioms, the representations and the Clebsch-Gordan
@@ -44,8 +46,12 @@ def verify_model(model: AnyonModel, *, modular_only: bool = False, executor: Exe
     count = category.pentagon_count
     if count > _ANNOUNCED_ABOVE:
         announce(f"{model.name}: proving {count:,} pentagon equations")
-    report = category.construction_proofs() + modular + Report((*prove_gauge(category), *prove_braiding(category)))
+    report = (
+        category.construction_proofs() + modular + Report((*prove_gauge(category), *prove_braiding(category)))
+    )
     if executor is None and count > MAX_PENTAGONS_IN_ONE_PROCESS:
-        limit = f"above the limit of {MAX_PENTAGONS_IN_ONE_PROCESS:,} without --jobs, --scheduler or an executor"
+        limit = (
+            f"above the limit of {MAX_PENTAGONS_IN_ONE_PROCESS:,} without --jobs, --scheduler or an executor"
+        )
         return report + Report((), (f"the {count:,} pentagon equations, {limit}",))
     return report + Report((prove_pentagons(category, executor),))

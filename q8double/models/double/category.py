@@ -62,6 +62,17 @@ class DoubleCategory(Category):
     def r_matrix(self, a: int, b: int, c: int) -> Array:
         return self.products.r_matrix(a, b, c)
 
+    def splitting_maps(self, a: int, b: int, c: int) -> Array:
+        return self.products.dense(a, b, c)
+
+    def exchange_on_product(self, a: int, b: int) -> Array:
+        """The universal R-matrix, then the flip."""
+        first, second = self.products.module(a), self.products.module(b)
+        x, y = HopfStructure(self.group).r_matrix().T
+        acting = np.isin(x // self.group.order, first.fluxes) & np.isin(y // self.group.order, second.fluxes)
+        r = first.matrices(x[acting]).kron(second.matrices(y[acting])).sum(0)
+        return r.reshape(len(first.fluxes), len(second.fluxes), -1).transpose(1, 0, 2).reshape(*r.shape)
+
     def f_matrix(self, a: int, b: int, c: int, d: int) -> Array:
         self._single_matrices += 1
         many = self._single_matrices > _SINGLE_MATRICES and self.f_entry_count <= _ANNOUNCED_ABOVE

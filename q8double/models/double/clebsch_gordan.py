@@ -98,7 +98,10 @@ class TensorProducts:
 
         def acting(elements: Ints, rows: slice) -> Array:
             g = elements[:, None, None]
-            return first.action[g, left[rows, :, None], left[0]] * second.action[g, right[rows, :, None], right[0]]
+            return (
+                first.action[g, left[rows, :, None], left[0]]
+                * second.action[g, right[rows, :, None], right[0]]
+            )
 
         stabiliser = acting(flux.commuting, slice(1)).reshape(len(flux.commuting), -1)
         operators = (self._projection_weights(flux) @ stabiliser).reshape(-1, width, width)

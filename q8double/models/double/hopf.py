@@ -44,7 +44,11 @@ class HopfElement:
         return ours is theirs or np.array_equal(ours.table, theirs.table)
 
     def _require_match(self, other: object) -> None:
-        if not isinstance(other, HopfElement) or not self._same_algebra(other) or other.factors != self.factors:
+        if (
+            not isinstance(other, HopfElement)
+            or not self._same_algebra(other)
+            or other.factors != self.factors
+        ):
             raise InputError("both elements must lie in the same tensor power of the same algebra")
 
     def _around(self, factor: int) -> list[tuple[_Term, Any, _Term, Expr]]:
@@ -114,7 +118,9 @@ class HopfElement:
 
     def antipode(self, factor: int = 0) -> HopfElement:
         """S(P_h g) = P_{g^-1 h^-1 g} g^-1."""
-        return self._like(((*a, int(self.structure.antipode(x)), *b), c) for a, x, b, c in self._around(factor))
+        return self._like(
+            ((*a, int(self.structure.antipode(x)), *b), c) for a, x, b, c in self._around(factor)
+        )
 
     def _sum(self, in_latex: bool) -> str:
         group, shown = self.structure.group, []

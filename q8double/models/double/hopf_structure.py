@@ -37,7 +37,9 @@ class HopfStructure:
         """Delta(P_h g) = sum_k P_k g x P_{k^-1 h} g, with two new axes: the term and the tensor factor."""
         h, g = np.divmod(x[..., None], self.group.order)
         k = np.arange(self.group.order)
-        return np.stack([self.basis(k, g), self.basis(self.group.table[self.group.inverses[k], h], g)], axis=-1)
+        return np.stack(
+            [self.basis(k, g), self.basis(self.group.table[self.group.inverses[k], h], g)], axis=-1
+        )
 
     def counit(self, x: Ints) -> Ints:
         """epsilon(P_h g) = delta(h, e)."""

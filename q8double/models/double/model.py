@@ -65,7 +65,9 @@ class QuantumDouble(AnyonModel):
         fluxes = [self.group.labels[g] for g in sector.flux.members]
         if sector.degree == 1:
             return fluxes
-        return [Label(f"{g.text}:{m}", f"{{{g.latex}}}_{{{m}}}") for g in fluxes for m in range(sector.degree)]
+        return [
+            Label(f"{g.text}:{m}", f"{{{g.latex}}}_{{{m}}}") for g in fluxes for m in range(sector.degree)
+        ]
 
     def representation(self, anyons: AnyonLike | list[AnyonLike], element: HopfElement) -> ImmutableMatrix:
         """The matrix of an element of `algebra` on an anyon, or of a tensor on as many anyons.
@@ -77,15 +79,16 @@ class QuantumDouble(AnyonModel):
         [[I, 0], [0, -I]]
         """
         listed = anyons if isinstance(anyons, list | tuple) else [anyons]
-        if not isinstance(element, HopfElement) or not np.array_equal(element.structure.group.table, self.group.table):
+        if not isinstance(element, HopfElement) or not np.array_equal(
+            element.structure.group.table, self.group.table
+        ):
             raise InputError("the element must come from this model's `algebra`")
         if element.factors != len(listed):
             raise InputError(f"an element with {element.factors} tensor factors needs as many anyons")
         modules = [self.category.products.module(self[a].index) for a in listed]
         total = sympy.zeros(int(np.prod([len(module.fluxes) for module in modules])))
         for term, coefficient in element.terms.items():
-            pairs = zip(modules, (divmod(x, self.group.order) for x in term), strict=True)
-            factors = [m.action[g] * Array.of_integers(m.fluxes[:, None] == h) for m, (h, g) in pairs]
+            factors = [module.matrices(np.array(x)) for module, x in zip(modules, term, strict=True)]
             if all(factors):
                 total += coefficient * to_matrix(reduce(Array.kron, factors))
         return labelled(total.applyfunc(collected), self._product_labels(listed))
@@ -93,7 +96,9 @@ class QuantumDouble(AnyonModel):
     def _product_labels(self, anyons: Any) -> list[Label]:
         return [joined(labels) for labels in product(*map(self.basis_labels, anyons))]
 
-    def clebsch_gordan(self, a: AnyonLike, b: AnyonLike, c: AnyonLike, mu: int | None = None) -> ImmutableMatrix:
+    def clebsch_gordan(
+        self, a: AnyonLike, b: AnyonLike, c: AnyonLike, mu: int | None = None
+    ) -> ImmutableMatrix:
         """The splitting map X^{ab}_{c,mu} from c to a x b; the row of vectors i and j is i * dim(b) + j.
 
         With a multiplicity above 1 and no `mu`, the maps stand side by side.

@@ -21,7 +21,9 @@ def s_matrix(group: FiniteGroup, fluxes: Sequence[Flux], sectors: Sequence[Secto
     starts = np.cumsum([0, *sizes])
     rank = len(sectors)
     tables = [flux.centraliser.characters.values.conjugate() for flux in fluxes]
-    blocks = [t.scatter((len(t), rank), np.s_[:, k : k + len(t)]) for t, k in zip(tables, starts, strict=False)]
+    blocks = [
+        t.scatter((len(t), rank), np.s_[:, k : k + len(t)]) for t, k in zip(tables, starts, strict=False)
+    ]
     characters = Array.concatenate(blocks)
     rows = []
     for flux, table in zip(fluxes, tables, strict=True):
@@ -30,7 +32,9 @@ def s_matrix(group: FiniteGroup, fluxes: Sequence[Flux], sectors: Sequence[Secto
         for h in flux.commuting[inner.representatives]:
             other = fluxes[classes.class_of[h]]
             g = group.conjugate(group.inverses[classes.transporter[h]], flux.members[0])
-            swapped.append(starts[other.number] + other.centraliser.conjugacy.class_of[other.commuting.searchsorted(g)])
+            swapped.append(
+                starts[other.number] + other.centraliser.conjugacy.class_of[other.commuting.searchsorted(g)]
+            )
         pair_counts = Array.of_integers(np.array([len(m) * len(flux.members) for m in inner.members]))
         rows.append((table * pair_counts) @ characters[:, swapped].T)
     order = np.array([starts[sector.flux.number] + sector.row for sector in sectors])

@@ -39,7 +39,9 @@ def _irreducibility(products: TensorProducts) -> Checks:
     characters = []
     for fluxes, action, _ in modules:
         k = np.arange(len(fluxes))
-        characters.append((action[:, k, k] @ Array.of_integers(fluxes[:, None] == np.arange(order))).reshape(1, -1))
+        characters.append(
+            (action[:, k, k] @ Array.of_integers(fluxes[:, None] == np.arange(order))).reshape(1, -1)
+        )
     table = Array.concatenate(characters)
     table = table[:, table.support().any(axis=0)]
     yield compare(table @ table.adjoint() / order, Array.identity(len(modules)), "overlaps of characters")
@@ -69,7 +71,9 @@ def _completeness(products: TensorProducts) -> Checks:
         for c, splitting in products.splittings(a, b).items():
             maps = products.dense(a, b, c)
             columns.append(maps.transpose(1, 0, 2).reshape(maps.shape[1], -1))
-            lengths += [n * weight for n in splitting.norms for weight in products.module(c).weights.entries()]
+            lengths += [
+                n * weight for n in splitting.norms for weight in products.module(c).weights.entries()
+            ]
         basis = Array.concatenate(columns, axis=1)
         weights = (products.module(a).weights[:, None] * products.module(b).weights).reshape(-1)
         duals = basis.adjoint() * weights * Array.of([length.inverse() for length in lengths])[:, None]

@@ -24,6 +24,11 @@ class Module(NamedTuple):
     def is_unitary(self) -> bool:
         return set(self.weights.entries()) == {1}
 
+    def matrices(self, basis_numbers: Ints) -> Array:
+        """The matrices of the P_h g with the numbers h * |G| + g."""
+        h, g = np.divmod(basis_numbers, len(self.action))
+        return self.action[g] * Array.of_integers(self.fluxes[:, None] == h[..., None, None])
+
     def inverse_weights(self) -> Array:
         return Array.of([weight.inverse() for weight in self.weights.entries()])
 

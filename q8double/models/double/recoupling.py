@@ -77,7 +77,11 @@ class Recoupling:
             kept, sums = terms.sum_by(combine_keys(rows[ours], columns[theirs]))
             found.append((rows[ours[kept]], columns[theirs[kept]], sums))
         row_parts, column_parts, value_parts = zip(*found, strict=True)
-        return np.concatenate(row_parts), np.concatenate(column_parts), Pooled.concatenate(value_parts).merged()
+        return (
+            np.concatenate(row_parts),
+            np.concatenate(column_parts),
+            Pooled.concatenate(value_parts).merged(),
+        )
 
     def all_f_symbols(self, group_order: int) -> Move:
         v = self._vertices

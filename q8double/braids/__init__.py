@@ -1,0 +1,1 @@
+"""Words, fusion-tree spaces, exchanges and charge measurements."""

@@ -1,0 +1,69 @@
+"""The basis of fusion trees, and the exact matrices of single letters in it."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from q8double.braids.moves import Tree, moves_of
+from q8double.braids.states import State
+from q8double.common.errors import InputError, listed
+from q8double.exact.array import Array
+from q8double.exact.number import ONE
+from q8double.models.category import Category
+
+Ordering = tuple[int, ...]
+
+
+@lru_cache(maxsize=1 << 13)
+def trees_of(category: Category, anyons: Ordering, total: int) -> dict[Tree, int]:
+    """The basis in increasing order, without step 0, and each tree's number."""
+    reaches = [np.arange(category.rank) == total]
+    for a in anyons[:0:-1]:
+        reaches.append(category.fusion[:, a] @ reaches[-1] > 0)
+    trees: list[Tree] = [((0, 0),)]
+    for a, useful in zip(anyons, reversed(reaches), strict=True):
+        trees = [
+            (*tree, (c, mu))
+            for tree in trees
+            for c in category.outcomes(tree[-1][0], a)
+            if useful[c]
+            for mu in range(category.fusion[tree[-1][0], a, c])
+        ]
+    return {tree[1:]: number for number, tree in enumerate(trees)}
+
+
+def columns_of(state: State, total: int, count: int) -> Array:
+    """The matrix whose columns the state holds."""
+    numbers = trees_of(state.moves.category, state.anyons, total)
+    places = [numbers[tree[1:]] for tree in state.amplitudes], [tree[0][1] for tree in state.amplitudes]
+    return Array.of(list(state.amplitudes.values())).scatter((len(numbers), count), places)
+
+
+def _letter_matrix(
+    category: Category, anyons: Ordering, total: int, letter: int | tuple[int, int, int]
+) -> Array:
+    basis = trees_of(category, anyons, total)
+    state = State(moves_of(category), anyons, {((0, number), *tree): ONE for tree, number in basis.items()})
+    if isinstance(letter, int):
+        return columns_of(state.exchanged(letter), total, len(basis))
+    first, last, charge = letter
+    return columns_of(
+        state.measured(first, last).get(charge, State(state.moves, anyons, {})), total, len(basis)
+    )
+
+
+_remembered_letter_matrix = lru_cache(maxsize=1 << 14)(_letter_matrix)
+
+
+def letter_matrix(
+    category: Category, anyons: Ordering, total: int, letter: int | tuple[int, int, int]
+) -> Array:
+    """The matrix of an exchange, or of the projector (first, last, charge), which are known to fit."""
+    is_small = len(trees_of(category, anyons, total)) <= 16
+    return (_remembered_letter_matrix if is_small else _letter_matrix)(category, anyons, total, letter)
+
+
+def require_generator(generator: int, strands: int) -> None:
+    if not 0 < abs(generator) < strands:
+        allowed = listed(f"s{k}" for k in range(1, strands)) or "none"
+        raise InputError(f"there is no generator s{abs(generator)} on {strands} anyons; allowed: {allowed}")

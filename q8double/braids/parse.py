@@ -1,0 +1,158 @@
+"""Reading braid words as people type and paste them."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from numbers import Integral
+
+from q8double.braids.words import Letter, Power, Projector, Word
+from q8double.common.errors import InputError, LimitError, TextError, abridged
+
+MAX_WORD_FACTORS = 1_000_000
+MAX_WORD_CHARACTERS = 30_000_000
+MAX_NESTING = 50
+MAX_EXPONENT_DIGITS = 30
+
+WordLike = Word | str | Sequence[int]
+
+_INTEGER = r"[-+−–‐‑]?\s*[0-9]+"
+EXPONENT = (
+    rf"(?:\^|\*\*)\s*(?:{_INTEGER}|\{{\s*{_INTEGER}\s*\}}|\(\s*{_INTEGER}\s*\))"
+    r"|[⁻⁺]?[⁰¹²³⁴-⁹]+|\^?(?:†|\\dagger|\{\s*(?:†|\\dagger)\s*\})"
+)
+SPACE = r"[\s\u200b-\u200d\u2060\ufeff$]|\\[,;:! ]|\\left|\\right|\\q?quad"
+_TOKEN = re.compile(
+    rf"""(?P<generator>(?:\\sigma|sigma|[sσ𝜎])(?P<early>(?:{EXPONENT})(?=_))?
+        (?:_?(?P<index>[0-9]+|[₀-₉]+)|\s*_\s*\{{\s*(?P<braced>[0-9]+)\s*\}}))
+    |(?P<power>{EXPONENT})
+    |(?P<space>(?:{SPACE})+)
+    |(?P<times>[*·⋅∘]|\\cdot)
+    |(?P<projector>(?:\\mathcal\s*\{{P\}}|\\mathcal\s+P|\{{\\cal\s+P\}}|[P𝒫])
+        (?:\[\s*(?P<first>[0-9]{{1,9}})\s*(?:\.\.|-|–)\s*(?P<last>[0-9]{{1,9}})\s*,(?P<charge>[^\]]+)\])?)
+    |(?P<list>\[[^\[\]]*\])
+    |(?P<open>[({{])
+    |(?P<close>[)}}])""",
+    re.VERBOSE,
+)
+_CLOSING = {"(": ")", "{": "}"}
+
+
+def read_exponent(text: str, offset: int = 0) -> int:
+    """The integer in a match of `EXPONENT`. A dagger counts as -1."""
+    digits = "".join(str(unicodedata.digit(c)) for c in text if c.isdigit())
+    if len(digits) > MAX_EXPONENT_DIGITS:
+        raise TextError(f"a number has more than the limit of {MAX_EXPONENT_DIGITS} digits", offset)
+    return -1 if not digits else -int(digits) if re.search("[-−–‐‑⁻]", text) else int(digits)
+
+
+def _generator(text: str, offset: int) -> int:
+    if index := read_exponent(text, offset):
+        return index
+    raise TextError("generators count from 1", offset)
+
+
+def _integer_list(text: str, offset: int) -> list[int]:
+    letters = []
+    for item in text[1:-1].split(",") if text[1:-1].strip() else ():
+        if not re.fullmatch(rf"\s*(?:{_INTEGER})\s*", item):
+            raise TextError(f"expected an integer, not {abridged(item.strip())!r}", offset + 1)
+        letters.append(_generator(item, offset + 1))
+        offset += len(item) + 1
+    return letters
+
+
+def _raised(factors: list[Letter | Power], exponent: int, offset: int) -> list[Letter | Power]:
+    try:
+        base = Word(tuple(factors))
+        return list((base.inverse() if exponent == -1 else base if exponent == 1 else base**exponent).factors)
+    except InputError as error:
+        raise TextError(str(error), offset) from None
+
+
+def _parse_text(text: str) -> Word:
+    if len(text) > MAX_WORD_CHARACTERS:
+        raise LimitError(f"the word is longer than the limit of {MAX_WORD_CHARACTERS:,} characters")
+    if text.strip() in ("1", "e", "id"):
+        return Word()
+    factors: list[Letter | Power] = []
+    opened: list[tuple[int, int]] = []
+    # Where the factors begin that an exponent would apply to.
+    base: int | None = None
+    position, expects_factor, is_empty = 0, True, True
+    while position < len(text):
+        token = _TOKEN.match(text, position)
+        if token is None:
+            found = abridged(text[position : position + 30].split()[0], 20)
+            raise TextError(
+                f"cannot read {found!r}; a word is made of s1, s2^-1, (s1 s2)^3, P or [1, -2]", position
+            )
+        kind, start, position = token.lastgroup, position, token.end()
+        if kind == "space":
+            continue
+        if kind == "power":
+            if base is None:
+                raise TextError("this exponent follows no generator or bracket", start)
+            factors[base:], base = _raised(factors[base:], read_exponent(token[0], start), start), None
+        elif kind == "times":
+            if expects_factor:
+                raise TextError(f"a factor is missing before {token[0]!r}", start)
+            base = None
+        elif kind == "open":
+            if len(opened) == MAX_NESTING:
+                raise TextError(f"brackets are nested deeper than the limit of {MAX_NESTING}", start)
+            opened.append((start, len(factors)))
+            base = None
+        elif kind == "close":
+            if not opened or _CLOSING[text[opened[-1][0]]] != token[0]:
+                raise TextError(f"this {token[0]!r} closes no bracket", start)
+            if expects_factor:
+                raise TextError(f"a factor is missing before {token[0]!r}", start)
+            base = opened.pop()[1]
+        else:
+            base, is_empty = None if token["early"] else len(factors), False
+            factors += _letters(token)
+            if len(factors) > MAX_WORD_FACTORS:
+                raise TextError(f"the word has more than the limit of {MAX_WORD_FACTORS:,} factors", start)
+        expects_factor = kind in ("times", "open")
+    if opened:
+        raise TextError("this bracket is never closed", opened[-1][0])
+    if expects_factor:
+        raise TextError(
+            "the word is empty; write 1 for no exchange" if is_empty else "a factor is missing", position
+        )
+    return Word(tuple(factors))
+
+
+def _letters(token: re.Match[str]) -> Sequence[Letter | Power]:
+    if token["list"]:
+        return _integer_list(token[0], token.start())
+    if token["projector"]:
+        return [
+            Projector(int(token["first"]), int(token["last"]), token["charge"].strip())
+            if token["charge"]
+            else Projector()
+        ]
+    index = _generator(token["index"] or token["braced"], token.start())
+    return _raised([index], read_exponent(token["early"]), token.start()) if token["early"] else [index]
+
+
+def parse_word(word: WordLike) -> Word:
+    r"""Read a braid word. The rightmost factor acts first, in a list of integers too.
+
+    It reads `s1 s2^-1`, `s1*s2**-1`, `σ₁σ₂⁻¹`, `\sigma_1 \sigma_2^{-1}`, `(s1 s2)^3`, `[1, -2]`, the
+    projectors `P` and `P[1..3, Delta]`, and `1` for the empty word.
+
+    >>> parse_word([1, -2]) == parse_word(r"\sigma_1 \sigma_2^{−1}")
+    True
+    """
+    if isinstance(word, Word):
+        return word
+    if isinstance(word, str):
+        return _parse_text(word)
+    if not isinstance(word, Sequence) or not all(isinstance(k, Integral) and k for k in word):
+        raise InputError(
+            "a word is a text such as 's1 s2^-1', or a list of non-zero integers such as [1, -2]"
+        )
+    if len(word) > MAX_WORD_FACTORS:
+        raise LimitError(f"the word has more than the limit of {MAX_WORD_FACTORS:,} factors")
+    return Word(tuple(map(int, word)))

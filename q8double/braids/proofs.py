@@ -1,0 +1,92 @@
+"""Proofs about the exchanges on a fusion space, over every ordering of its anyons."""
+
+from itertools import combinations
+from math import prod
+
+import networkx
+
+from q8double.braids.matrices import Ordering, trees_of
+from q8double.braids.spaces import FusionSpace
+from q8double.braids.states import swapped
+from q8double.common.errors import LimitError, listed
+from q8double.common.verdict import Checks, Verdict, decide
+from q8double.exact.array import Array
+from q8double.exact.linear import compare
+
+MAX_ORDERINGS = 5040
+MAX_PRODUCT_DIMENSION = 4096
+
+
+def orderings_graph(start: Ordering) -> "networkx.MultiDiGraph[Ordering]":
+    """Every ordering of the anyons, with an edge keyed k for the exchange s_k."""
+    graph: networkx.MultiDiGraph[Ordering] = networkx.MultiDiGraph()
+    graph.add_node(start)
+    found = [start]
+    for ordering in found:
+        for k in range(1, len(start)):
+            if (following := swapped(ordering, k)) not in graph:
+                found.append(following)
+            graph.add_edge(ordering, following, key=k)
+        if len(found) > MAX_ORDERINGS:
+            raise LimitError(f"the anyons have more than the limit of {MAX_ORDERINGS} orderings")
+    return graph
+
+
+def _relations(space: FusionSpace) -> Checks:
+    generators = range(1, len(space.anyons))
+    relations = [([k, -k], []) for k in generators]
+    relations += [
+        ([j, k, j], [k, j, k]) if k == j + 1 else ([j, k], [k, j]) for j, k in combinations(generators, 2)
+    ]
+    for ordering in orderings_graph(space.ordering):
+        start = space.reordered(ordering)
+        for words in relations:
+            left, right = map(start.braid, words)
+            yield compare(left.exact, right.exact, f"{left.word} = {right.word} on {listed(start.anyons)}")
+
+
+def prove_braid_relations(space: FusionSpace) -> Verdict:
+    """Prove s_j s_k s_j = s_k s_j s_k for neighbours and s_j s_k = s_k s_j otherwise, on every ordering.
+
+    >>> from q8double import Ising
+    >>> bool(prove_braid_relations(FusionSpace(Ising(), "sigma sigma psi sigma", "sigma")))
+    True
+    """
+    return decide(f"the braid relations hold on every ordering of {listed(space.anyons)}", _relations(space))
+
+
+def _in_tensor_product(space: FusionSpace, ordering: Ordering) -> Array:
+    """Each tree as a map from the total charge into the product of the anyons: [vector, (k, tree)]."""
+    category, maps = space.model.category, []
+    for tree in trees_of(category, ordering, space.total.index):
+        vectors = category.splitting_maps(0, ordering[0], ordering[0])[0]
+        for (before, _), a, (c, mu) in zip(tree, ordering[1:], tree[1:], strict=False):
+            splitting = category.splitting_maps(before, a, c)[mu]
+            vectors = (vectors @ splitting.reshape(vectors.shape[1], -1)).reshape(-1, splitting.shape[1])
+        maps.append(vectors[:, :, None])
+    return Array.concatenate(maps, axis=2)
+
+
+def _against_tensor_product(space: FusionSpace) -> Checks:
+    category, graph = space.model.category, orderings_graph(space.ordering)
+    embedded = {ordering: _in_tensor_product(space, ordering) for ordering in graph}
+    for source, target, k in graph.edges(keys=True):
+        direct = category.exchange_on_product(source[k - 1], source[k])
+        before = prod(int(space.model.anyons[a].dimension) for a in source[: k - 1])
+        moved = (direct @ embedded[source].reshape(before, len(direct), -1)).reshape(*embedded[source].shape)
+        yield compare(
+            moved, embedded[target] @ space.step(source, k)[1], f"s{k} on {category.named(*source)}"
+        )
+
+
+def prove_against_tensor_product(space: FusionSpace) -> Verdict:
+    """Prove that each exchange, built from F and R, is the flip after the universal R-matrix of a double.
+
+    >>> from q8double import QuantumDouble
+    >>> bool(prove_against_tensor_product(FusionSpace(QuantumDouble("S3"), "D E G", "C")))
+    True
+    """
+    if prod(a.dimension for a in space.anyons) > MAX_PRODUCT_DIMENSION:
+        raise LimitError(f"the tensor product is above the limit of {MAX_PRODUCT_DIMENSION} dimensions")
+    statement = f"exchanges of {listed(space.anyons)} agree with the R-matrix on their tensor product"
+    return decide(statement, _against_tensor_product(space))

@@ -1,0 +1,240 @@
+"""Fusion-tree spaces, and braids as maps between them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import prod
+from typing import Any
+
+import numpy as np
+from sympy import Expr, ImmutableMatrix
+
+from q8double.braids.evaluate import Evaluator
+from q8double.braids.matrices import Ordering, letter_matrix, require_generator, trees_of
+from q8double.braids.moves import Tree
+from q8double.braids.parse import WordLike, parse_word
+from q8double.braids.states import swapped
+from q8double.braids.words import Letter, Projector, Word
+from q8double.common.display import Summarised
+from q8double.common.errors import InputError, LimitError, listed
+from q8double.exact.array import Array
+from q8double.exact.matrix import Label, joined, labelled, to_matrix
+from q8double.exact.number import ONE, Cyclotomic
+from q8double.exact.symbolic import collected
+from q8double.models.anyon import Anyon
+from q8double.models.model import AnyonLike, AnyonModel
+
+MAX_ANYONS = 200
+MAX_DIMENSION = 512
+
+
+class FusionSpace(Summarised):
+    """The states of a row of anyons with a total charge, in the basis of trees fused from the left.
+
+    A basis state is labelled by the total charges of the first 2, 3, ..., n - 1 anyons, and by all
+    multiplicity indices where there are any. Positions count from 1.
+
+    >>> from q8double import QuantumDouble
+    >>> space = FusionSpace(QuantumDouble("Q8"), "Sigma_x Sigma_y Sigma_z", "Delta")
+    >>> space.basis, space.exchange(1).target.anyons
+    (('Phi_z', 'Phi_tilde_z'), (Sigma_y, Sigma_x, Sigma_z))
+    """
+
+    def __init__(self, model: AnyonModel, anyons: Sequence[AnyonLike] | str, total: AnyonLike) -> None:
+        self.model, self.anyons, self.total = model, model.several(anyons), model[total]
+        if not 0 < len(self.anyons) <= MAX_ANYONS:
+            raise LimitError(f"a fusion space has from 1 to {MAX_ANYONS} anyons, not {len(self.anyons)}")
+        self.ordering: Ordering = tuple(a.index for a in self.anyons)
+        counts = np.eye(1, len(model), dtype=object)[0]
+        for a in self.ordering:
+            reached = np.flatnonzero(counts)
+            counts = counts[reached] @ model.category.fusion[reached, a].astype(object)
+        self.dimension: int = int(counts[self.total.index])
+        if not self.dimension:
+            allowed = listed(a for a in model if counts[a.index])
+            raise InputError(f"{listed(self.anyons)} do not fuse to {self.total}; allowed: {allowed}")
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, FusionSpace) and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def _identity(self) -> tuple[object, ...]:
+        return self.model.category, self.ordering, self.total
+
+    def _require_matrices(self) -> None:
+        if self.dimension > MAX_DIMENSION:
+            raise LimitError(
+                f"the space has dimension {self.dimension:,}, above the limit of {MAX_DIMENSION}"
+            )
+
+    @property
+    def trees(self) -> list[Tree]:
+        self._require_matrices()
+        return list(trees_of(self.model.category, self.ordering, self.total.index))
+
+    @cached_property
+    def labels(self) -> list[Label]:
+        indexed = any(mu for tree in self.trees for _, mu in tree)
+        labels = []
+        for tree in self.trees:
+            parts = [self.model.anyons[c].label for c, _ in tree[1:-1] or tree[-1:]]
+            labels.append(joined(parts + [Label(str(mu), str(mu)) for _, mu in tree[1:] if indexed]))
+        return labels
+
+    @property
+    def basis(self) -> tuple[str, ...]:
+        return tuple(label.text for label in self.labels)
+
+    def reordered(self, ordering: Ordering) -> FusionSpace:
+        if ordering == self.ordering:
+            return self
+        return FusionSpace(self.model, [self.model.anyons[a] for a in ordering], self.total)
+
+    def squared_lengths(self) -> list[Cyclotomic]:
+        """Of the basis trees, which are orthogonal: all 1 in a unitary gauge."""
+        lengths = []
+        for tree in self.trees:
+            steps = zip(tree, self.ordering[1:], tree[1:], strict=False)
+            norms = [(self.model.category.norms(before, a, c), mu) for (before, _), a, (c, mu) in steps]
+            if any(block is None for block, _ in norms):
+                raise InputError(f"{self.model.name} is in a non-unitary gauge and has no Gram matrices")
+            lengths.append(prod((block[mu] for block, mu in norms if block), start=ONE))
+        return lengths
+
+    def step(self, ordering: Ordering, letter: Letter) -> tuple[Ordering, Array]:
+        """The next ordering and the exact matrix of one letter, from any ordering of these anyons."""
+        self._require_matrices()
+        category, total = self.model.category, self.total.index
+        if isinstance(letter, int):
+            require_generator(letter, len(ordering))
+            return swapped(ordering, letter), letter_matrix(category, ordering, total, letter)
+        if letter.charge is None:
+            raise InputError("here a projector needs its anyons and charge, as in P[1..3, Delta]")
+        if not 1 <= letter.first <= letter.last <= len(ordering):
+            raise InputError(
+                f"there are no anyons {letter.first} to {letter.last}; allowed: 1 to {len(ordering)}"
+            )
+        return ordering, letter_matrix(
+            category, ordering, total, (*letter[:2], self.model[letter.charge].index)
+        )
+
+    def braid(self, word: WordLike) -> Braid:
+        """The map of a word, whose rightmost factor acts first.
+
+        >>> from q8double import Ising
+        >>> FusionSpace(Ising(), "sigma sigma sigma", "sigma").braid("s2^2").matrix.tolist()
+        [[0, exp(-I*pi/4)], [exp(-I*pi/4), 0]]
+        """
+        self._require_matrices()
+        parsed = parse_word(word)
+        ordering, matrix = Evaluator(self.step, self.dimension).evaluate(parsed, self.ordering)
+        return Braid(parsed, self, self.reordered(ordering), matrix)
+
+    def exchange(self, generator: int) -> Braid:
+        """s_k = F^-1 R F on the anyons k and k + 1; a negative k gives the inverse."""
+        require_generator(generator, len(self.anyons))
+        return self.braid([generator])
+
+    def projectors(self, first: int, last: int) -> dict[Anyon, ImmutableMatrix]:
+        """The projector on each total charge that the anyons `first` to `last` can have.
+
+        >>> from q8double import Ising
+        >>> projectors = FusionSpace(Ising(), "sigma sigma sigma", "sigma").projectors(2, 3)
+        >>> {charge: matrix.tolist() for charge, matrix in projectors.items()}
+        {1: [[1/2, 1/2], [1/2, 1/2]], psi: [[1/2, -1/2], [-1/2, 1/2]]}
+        """
+        matrices = ((a, self.step(self.ordering, Projector(first, last, a.name))[1]) for a in self.model)
+        return {a: to_matrix(matrix, self.labels) for a, matrix in matrices if matrix}
+
+    def state(self, amplitudes: Any) -> ImmutableMatrix:
+        """The labelled column of these amplitudes, which may hold free symbols."""
+        entries = (
+            list(amplitudes) if hasattr(amplitudes, "__len__") and not isinstance(amplitudes, str) else []
+        )
+        if len(entries) != self.dimension:
+            raise InputError(f"a state of this space is a list of {self.dimension} amplitudes")
+        return labelled(ImmutableMatrix([collected(x) for x in entries]), self.labels, [Label("", "")])
+
+    def measure(self, first: int, last: int, state: Any) -> dict[Anyon, tuple[Expr, ImmutableMatrix]]:
+        """For each total charge of a run of anyons: |P state|^2, and P state without renormalising.
+
+        The first is the outcome's probability if the state has length 1.
+
+        >>> from q8double import Ising
+        >>> outcomes = FusionSpace(Ising(), "sigma sigma sigma", "sigma").measure(2, 3, [1, 0])
+        >>> {charge: probability for charge, (probability, _) in outcomes.items()}
+        {1: 1/2, psi: 1/2}
+        """
+        gram, column = to_matrix(Array.diagonal(self.squared_lengths())), self.state(state)
+        parts = {a: self.state(projector * column) for a, projector in self.projectors(first, last).items()}
+        return {
+            a: (collected((part.H * gram * part)[0]), part)
+            for a, part in parts.items()
+            if any(x != 0 for x in part)
+        }
+
+    def _summary(self) -> tuple[str, list[list[str]]]:
+        title = f"{listed(self.anyons)} with total charge {self.total} in {self.model.name}: dimension {self.dimension:,}"
+        basis = self.basis if self.dimension <= MAX_DIMENSION else ()
+        return title, [["state", "charges"], *([str(k), label] for k, label in enumerate(basis))]
+
+
+def typical_space(model: AnyonModel, dimension: int | None = None) -> FusionSpace:
+    """Three copies of the first anyon that gives them several states, or that many; else of the last anyon."""
+    fusion = model.category.fusion
+    for a in model:
+        counts = fusion[a.index, a.index] @ fusion[:, a.index]
+        suitable = np.flatnonzero(counts == dimension if dimension else counts > 1)
+        if len(suitable):
+            return FusionSpace(model, [a] * 3, model.anyons[suitable[0]])
+    return FusionSpace(model, [a] * 3, model.anyons[counts.argmax()])
+
+
+@dataclass(frozen=True, repr=False)
+class Braid:
+    """A word as a map from the space of one ordering to that of another. Call it on a state.
+
+    Only the matrix of a braid that restores the ordering has eigenvalues that do not depend on the gauge.
+
+    >>> from sympy import symbols
+    >>> from q8double import Ising
+    >>> braid = FusionSpace(Ising(), "sigma sigma sigma", "sigma").braid("s1^4")
+    >>> list(braid(symbols("alpha beta")))
+    [-I*alpha, -I*beta]
+    """
+
+    word: Word
+    source: FusionSpace
+    target: FusionSpace
+    exact: Array
+
+    @property
+    def matrix(self) -> ImmutableMatrix:
+        """Columns belong to the source and rows to the target."""
+        return to_matrix(self.exact, self.target.labels, self.source.labels)
+
+    def __call__(self, state: Any) -> ImmutableMatrix:
+        return self.target.state(self.matrix * self.source.state(state))
+
+    def __mul__(self, earlier: Braid) -> Braid:
+        if earlier.target != self.source:
+            ends, begins = listed(earlier.target.anyons), listed(self.source.anyons)
+            raise InputError(
+                f"the right braid ends on the space of {ends}, but the left begins on that of {begins}"
+            )
+        return Braid(self.word * earlier.word, earlier.source, self.target, self.exact @ earlier.exact)
+
+    def inverse(self) -> Braid:
+        return self.target.braid(self.word.inverse())
+
+    def __repr__(self) -> str:
+        return f"{self.word!r}: {listed(self.source.anyons)} -> {listed(self.target.anyons)}\n{self.matrix!r}"
+
+    def _repr_latex_(self) -> str:
+        source, target = (",".join(a.latex for a in space.anyons) for space in (self.source, self.target))
+        word = self.word._repr_latex_() or "$w$"
+        return rf"{word[:-1]} \colon ({source}) \to ({target}) \qquad {self.matrix._repr_latex_()[1:]}"

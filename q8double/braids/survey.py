@@ -1,0 +1,83 @@
+"""How many gates braiding gives on three anyons, for every choice of them."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations_with_replacement
+from typing import NamedTuple
+
+import numpy as np
+
+from q8double.braids.images import image_orders
+from q8double.braids.spaces import FusionSpace
+from q8double.common.display import Summarised
+from q8double.common.errors import LimitError
+from q8double.common.progress import track
+from q8double.models.anyon import Anyon
+from q8double.models.model import AnyonLike, AnyonModel
+
+MAX_IMAGE_ORDER = 2000
+MAX_SURVEYED_SPACES = 20_000
+
+
+class Encoding(NamedTuple):
+    """`restoring` counts the projective maps that restore the ordering, `overall` those to any ordering.
+
+    Both are None if the first passed the limit.
+    """
+
+    anyons: tuple[Anyon, ...]
+    total: Anyon
+    dimension: int
+    restoring: int | None
+    overall: int | None
+
+
+@dataclass(frozen=True, repr=False)
+class Survey(Summarised):
+    """The three-anyon encodings of a model."""
+
+    model: AnyonModel
+    encodings: tuple[Encoding, ...]
+    limit: int
+
+    def counts(self) -> dict[tuple[int, int | None, int | None], int]:
+        """The number of spaces for each (dimension, restoring, overall)."""
+        counts = Counter((e.dimension, e.restoring, e.overall) for e in self.encodings)
+        return dict(sorted(counts.items(), key=lambda item: [n or self.limit + 1 for n in item[0]]))
+
+    def _summary(self) -> tuple[str, list[list[str]]]:
+        examples = {(e.dimension, e.restoring, e.overall): e for e in reversed(self.encodings)}
+        rows = [["dimension", "maps that restore the ordering", "over all orderings", "spaces", "example"]]
+        for kind, count in self.counts().items():
+            example = f"{' '.join(a.name for a in examples[kind].anyons)} -> {examples[kind].total}"
+            rows.append([str(kind[0]), *(str(n or f"> {self.limit}") for n in kind[1:]), str(count), example])
+        return f"Projective braid images on three anyons of {self.model.name}", rows
+
+
+def survey(
+    model: AnyonModel, anyons: Sequence[AnyonLike] | str | None = None, *, limit: int = MAX_IMAGE_ORDER
+) -> Survey:
+    """Enumerate the projective braid image on every space of three anyons with a dimension above 1.
+
+    A space is an unordered triple, from `anyons` if given, and a total charge.
+
+    >>> from q8double import Ising
+    >>> survey(Ising()).counts()
+    {(2, 24, 24): 1}
+    """
+    fusion = model.category.fusion
+    chosen = sorted({a.index for a in (model.anyons if anyons is None else model.several(anyons))})
+    spaces = []
+    for a, b, c in combinations_with_replacement(chosen, 3):
+        spaces += [(a, b, c, d) for d in np.flatnonzero(fusion[a, b] @ fusion[:, c] > 1).tolist()]
+        if len(spaces) > MAX_SURVEYED_SPACES:
+            raise LimitError(
+                f"there are more than the limit of {MAX_SURVEYED_SPACES:,} spaces; choose some anyons"
+            )
+    encodings = []
+    for *leaves, total in track(spaces, "survey"):
+        space = FusionSpace(model, [model.anyons[a] for a in leaves], model.anyons[total])
+        orders = image_orders(space, limit) or (None, None)
+        encodings.append(Encoding(space.anyons, space.total, space.dimension, *orders))
+    return Survey(model, tuple(encodings), limit)

@@ -1,0 +1,162 @@
+"""Braid words. A word is an operator product, so its rightmost factor acts first."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import groupby
+from typing import NamedTuple
+
+from q8double.common.errors import InputError, LimitError, abridged
+from q8double.models.names import latex_name, plain_spelling
+
+
+class Projector(NamedTuple):
+    """Keeps the states in which the anyons `first` to `last` have this total charge.
+
+    Without a charge it is the plain P, which a system reads as its projector on the qubits' states.
+    """
+
+    first: int = 1
+    last: int = 3
+    charge: str | None = None
+
+    def __str__(self) -> str:
+        return "P" if self.charge is None else f"P[{self.first}..{self.last}, {self.charge}]"
+
+
+# The integer k is the exchange s_k of the anyons k and k + 1, and -k is its inverse.
+Letter = int | Projector
+
+
+@dataclass(frozen=True, eq=False)
+class Power:
+    """The exponent is not negative."""
+
+    base: Word
+    exponent: int
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Word:
+    """A product of exchanges, projectors and powers, in the order written. `parse_word` makes one.
+
+    >>> from q8double import parse_word
+    >>> parse_word("σ₁σ₂⁻¹ (s1*s2)**3")
+    s1 s2^-1 (s1 s2)^3
+    """
+
+    factors: tuple[Letter | Power, ...] = ()
+
+    @staticmethod
+    def in_time_order(letters: Iterable[Letter]) -> Word:
+        """The word whose letters act one after the other, the first one first."""
+        return Word(tuple(letters)[::-1])
+
+    def __mul__(self, other: Word) -> Word:
+        return Word(self.factors + other.factors)
+
+    def __pow__(self, exponent: int) -> Word:
+        return Word((Power(self if exponent >= 0 else self.inverse(), abs(exponent)),))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Word) and str(self) == str(other)
+
+    def __hash__(self) -> int:
+        return hash(str(self))
+
+    def reversed(self) -> Word:
+        return Word(
+            tuple(
+                Power(f.base.reversed(), f.exponent) if isinstance(f, Power) else f
+                for f in self.factors[::-1]
+            )
+        )
+
+    def mirrored(self) -> Word:
+        """The word with every exchange replaced by its inverse."""
+        return Word(
+            tuple(
+                Power(f.base.mirrored(), f.exponent)
+                if isinstance(f, Power)
+                else -f
+                if isinstance(f, int)
+                else f
+                for f in self.factors
+            )
+        )
+
+    def inverse(self) -> Word:
+        if self.has_projector:
+            raise InputError("a word with a projector has no inverse")
+        return self.reversed().mirrored()
+
+    def written_letters(self) -> Iterator[Letter]:
+        """The letters as they are written, with no power spelt out."""
+        for factor in self.factors:
+            if isinstance(factor, Power):
+                yield from factor.base.written_letters()
+            else:
+                yield factor
+
+    @property
+    def has_projector(self) -> bool:
+        return any(isinstance(letter, Projector) for letter in self.written_letters())
+
+    @property
+    def length(self) -> int:
+        """The number of letters with every power spelt out."""
+        return sum(f.base.length * f.exponent if isinstance(f, Power) else 1 for f in self.factors)
+
+    @property
+    def strands(self) -> int:
+        """The least number of anyons that the word can act on."""
+        return max(
+            (x.last if isinstance(x, Projector) else abs(x) + 1 for x in self.written_letters()), default=1
+        )
+
+    def timeline(self, limit: int) -> list[Letter]:
+        """The letters in the order in which they act."""
+        if self.length > limit:
+            raise LimitError(f"the word has more than the limit of {limit:,} letters once spelt out")
+        letters: list[Letter] = []
+        for f in self.factors[::-1]:
+            if not isinstance(f, Power):
+                letters.append(f)
+            elif f.exponent and f.base.length:
+                letters += f.base.timeline(limit) * f.exponent
+        return letters
+
+    def _written(self, latex: bool) -> str:
+        def power(base: str, exponent: int) -> str:
+            return base if exponent == 1 else f"{base}^{{{exponent}}}" if latex else f"{base}^{exponent}"
+
+        def letter(x: Letter, count: int) -> str:
+            if isinstance(x, int):
+                return power(rf"\sigma_{{{abs(x)}}}" if latex else f"s{abs(x)}", count if x > 0 else -count)
+            charge = x.charge and f"_{{{x.first}..{x.last},{latex_name(plain_spelling(x.charge))}}}"
+            return power(r"\mathcal{P}" + (charge or "") if latex else str(x), count)
+
+        parts = []
+        for factor, run in groupby(self.factors):
+            count = len(list(run))
+            if not isinstance(factor, Power):
+                parts.append(letter(factor, count))
+            elif len(factor.base.factors) == 1 and not isinstance(only := factor.base.factors[0], Power):
+                parts.append(letter(only, factor.exponent * count))
+            else:
+                parts.append(power(f"({factor.base._written(latex)})", factor.exponent * count))
+        return " ".join(parts) or "1"
+
+    @property
+    def latex(self) -> str:
+        return self._written(latex=True)
+
+    def __str__(self) -> str:
+        return self._written(latex=False)
+
+    def __repr__(self) -> str:
+        return abridged(str(self), 400)
+
+    def _repr_latex_(self) -> str | None:
+        return f"${self.latex}$" if len(str(self)) <= 400 else None

@@ -1,0 +1,144 @@
+"""The commands and their options."""
+
+from argparse import ArgumentParser
+
+from q8double import __version__
+
+_TABLES = "cayley, classes, characters, anyons, fusion, S, T, clebsch-gordan, F, R, braids, gates or audit"
+_SYSTEMS = "q8 (the default), q8:Phi, ising, published:PhiPhi, published:SigmaSigma or published:SigmaPhi"
+
+
+def _model_options(parser: ArgumentParser) -> None:
+    choice = parser.add_mutually_exclusive_group()
+    choice.add_argument(
+        "--group",
+        metavar="G",
+        help="a name such as S3, 2T or Z2xS3 (D4 has order 8), or generators such as '(1,2,3),(1,2)'; Q8 by default",
+    )
+    choice.add_argument("--model", metavar="FILE", help="a file as `export` writes it, or the word ising")
+
+
+def _space_options(parser: ArgumentParser, anyons: str, total: str) -> None:
+    parser.add_argument(
+        "--anyons", metavar="NAMES", action="append", help=f"{anyons}, as in 'Phi_x Phi_y Sigma_z'"
+    )
+    parser.add_argument("--total", metavar="NAME", help=total)
+
+
+def _verify(parser: ArgumentParser) -> None:
+    _model_options(parser)
+    parser.add_argument(
+        "--modular-only", action="store_true", help="leave out F and R; the check is then partial"
+    )
+    workers = parser.add_mutually_exclusive_group()
+    workers.add_argument("--jobs", type=int, metavar="N", help="prove the pentagons in N processes")
+    workers.add_argument(
+        "--scheduler", metavar="ADDRESS", help="prove the pentagons on your Dask cluster (extra: cluster)"
+    )
+
+
+def _shor(parser: ArgumentParser) -> None:
+    parser.add_argument("--n", type=int, default=15, help="the number to factor; 15 by default")
+    parser.add_argument("--a", type=int, help="the base; 11 for N = 15, and otherwise 2")
+    parser.add_argument(
+        "--noise",
+        type=float,
+        nargs="+",
+        action="extend",
+        metavar="NU",
+        help="noise strengths; 0 0.1 0.5 1 by default",
+    )
+    parser.add_argument(
+        "--samples", type=int, default=1000, metavar="K", help="draws for each strength; 1000 by default"
+    )
+    parser.add_argument("--seed", type=int, default=0, metavar="S", help="0 by default")
+    parser.add_argument(
+        "--published",
+        nargs="?",
+        const="SigmaPhi",
+        metavar="FAMILY",
+        help="use the repaired matrices PhiPhi, SigmaSigma or SigmaPhi (the default)",
+    )
+    parser.add_argument("--plot", metavar="FILE", help="save a histogram as .png, .pdf or .svg (extra: plot)")
+
+
+def _audit(parser: ArgumentParser) -> None:
+    parser.add_argument("--format", choices=("text", "latex", "markdown"))
+    parser.add_argument("--standalone", action="store_true", help="a whole LaTeX document")
+
+
+def _check(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "claims",
+        nargs="*",
+        metavar="CLAIM",
+        help="'GATE = WORD', 'WORD = WORD' or a word; the rightmost factor acts first",
+    )
+    parser.add_argument("--file", metavar="CLAIMS", help="a file with one claim a line")
+    parser.add_argument("--on", metavar="SYSTEM", help=_SYSTEMS)
+    parser.add_argument(
+        "--strict", action="store_true", help="ask for equality, not for equality up to a phase"
+    )
+    parser.add_argument(
+        "--as-printed", action="store_true", help="take the published matrices without their repairs"
+    )
+    parser.add_argument(
+        "--certificate", metavar="FILE", help="write a script that proves the claims with sympy alone"
+    )
+    _space_options(parser, "your own row of anyons in place of a system", "their total charge")
+    _model_options(parser)
+
+
+def _compile(parser: ArgumentParser) -> None:
+    parser.add_argument("circuit", metavar="CIRCUIT.qasm", help="OpenQASM 2 or 3 (extra: qasm)")
+
+
+def _table(parser: ArgumentParser) -> None:
+    parser.add_argument("kind", metavar="KIND", help=_TABLES)
+    _model_options(parser)
+    parser.add_argument("--format", choices=("text", "latex", "markdown", "csv"))
+    parser.add_argument("--standalone", action="store_true", help="a whole LaTeX document")
+    _space_options(
+        parser, "keep only these anyons; for braids and gates, the row of anyons", "keep only this outcome"
+    )
+    parser.add_argument("--hide-trivial", action="store_true", help="leave out the vacuum and unit entries")
+    parser.add_argument("--compact", action="store_true", help="D(Q8) with the indices x, y and z")
+    parser.add_argument(
+        "--colour", "--color", action="store_true", help="shade the Cayley table by class, in LaTeX"
+    )
+    parser.add_argument("--caption", metavar="TEXT", help="plain text, in place of the default caption")
+    parser.add_argument("--label", help="the LaTeX label")
+    parser.add_argument("--output", metavar="FILE", help="write to a file in place of standard output")
+
+
+def _export(parser: ArgumentParser) -> None:
+    _model_options(parser)
+    parser.add_argument("--modular-only", action="store_true", help="leave out F and R")
+    parser.add_argument("--output", metavar="FILE", required=True)
+
+
+def build_parser() -> ArgumentParser:
+    parser = ArgumentParser(
+        prog="q8double",
+        description="Exact computer algebra for the anyons of quantum doubles.",
+        epilog="Exit codes: 0 holds, 1 refuted, 2 bad input, 3 no verdict.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"q8double {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, add_options, reports, summary in (
+        ("verify", _verify, True, "prove a model's axioms, and for D(Q8) its gates"),
+        ("shor", _shor, True, "factor 15 on anyons, with and without noise"),
+        ("audit", _audit, True, "judge each checkable claim of the paper on D(Q8)"),
+        ("check", _check, True, "prove or refute what a braid word does"),
+        ("compile", _compile, True, "compile a circuit to exchanges and measurements"),
+        ("table", _table, False, "print a table as text, LaTeX, Markdown or CSV"),
+        ("export", _export, False, "write a model to a JSON file"),
+    ):
+        command = commands.add_parser(
+            name, help=summary, description=summary[0].upper() + summary[1:] + ".", allow_abbrev=False
+        )
+        add_options(command)
+        if reports:
+            command.add_argument("--json", action="store_true", help="print the result as JSON")
+    return parser

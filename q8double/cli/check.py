@@ -1,0 +1,56 @@
+"""q8double check"""
+
+import os
+import sys
+from argparse import Namespace
+
+from q8double.braids.spaces import FusionSpace
+from q8double.cli.shared import chosen_anyons, chosen_model, print_json
+from q8double.common.errors import InputError
+from q8double.common.files import require_writable
+from q8double.common.verdict import Report
+from q8double.gates.claims.certificate import write_certificate
+from q8double.proofs.check import check, check_file, located
+
+
+def _system(arguments: Namespace) -> str | FusionSpace:
+    anyons = chosen_anyons(arguments)
+    if all(option is None for option in (anyons, arguments.total, arguments.group, arguments.model)):
+        return "q8" if arguments.on is None else str(arguments.on)
+    if anyons is None or arguments.total is None or arguments.on is not None:
+        raise InputError("name either a system with --on, or your own with both --anyons and --total")
+    return FusionSpace(chosen_model(arguments), anyons, arguments.total)
+
+
+def _require_certificate_path(arguments: Namespace) -> None:
+    require_writable(arguments.certificate)
+    if os.path.realpath(arguments.certificate) in [
+        os.path.realpath(p) for p in (arguments.file, arguments.model) if p
+    ]:
+        raise InputError(f"the certificate would overwrite the input {arguments.certificate}")
+
+
+def run(arguments: Namespace) -> bool:
+    if not arguments.claims and arguments.file is None:
+        raise InputError("give a claim such as 'H = s1 s2 s1', or --file")
+    if arguments.certificate is not None:
+        _require_certificate_path(arguments)
+    options = {"on": _system(arguments), "strict": arguments.strict, "as_printed": arguments.as_printed}
+    judgements = []
+    for number, claim in enumerate(arguments.claims, start=1):
+        with located(f"claim {number}"):
+            judgements.append(check(claim, **options))
+    report = Report(tuple(judgements))
+    if arguments.file is not None:
+        report += check_file(arguments.file, **options)
+    if arguments.json:
+        print_json(report.as_dict())
+    else:
+        print(*map(repr, report), sep="\n")
+        if len(report) > 1:
+            print(f"{sum(map(bool, report))} of {len(report)} hold")
+    if arguments.certificate is not None and report:
+        write_certificate(report, arguments.certificate)
+    elif arguments.certificate is not None:
+        print("q8double: no certificate is written, since a claim fails", file=sys.stderr)
+    return bool(report)

@@ -1,0 +1,27 @@
+"""q8double table"""
+
+from argparse import Namespace
+
+from q8double.cli.shared import chosen_anyons, chosen_format, chosen_model
+from q8double.common.files import require_writable, write_atomically
+from q8double.render.tables.table import table
+
+
+def run(arguments: Namespace) -> bool:
+    form = chosen_format(arguments, "standalone", "label", "colour")
+    if arguments.output is not None:
+        require_writable(arguments.output)
+    options = {
+        name: getattr(arguments, name) for name in ("total", "hide_trivial", "compact", "colour", "caption")
+    }
+    made = table(arguments.kind, chosen_model(arguments), anyons=chosen_anyons(arguments), **options)
+    text = (
+        made.latex(label=arguments.label, standalone=arguments.standalone)
+        if form == "latex"
+        else getattr(made, form)()
+    )
+    if arguments.output is None:
+        print(text, end="")
+    else:
+        write_atomically(arguments.output, text)
+    return True

@@ -1,0 +1,72 @@
+"""Exact numbers in LaTeX, as a physicist writes them."""
+
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+import sympy
+from sympy import Expr
+from sympy.printing.latex import LatexPrinter
+
+from q8double.exact.array import Array
+from q8double.exact.number import ONE, Cyclotomic, rational
+from q8double.exact.radicals import sqrt_rational
+
+
+def _angle(half_turns: Any, unit: str) -> str:
+    top = {1: "", -1: "-"}.get(half_turns.p, str(half_turns.p))
+    return top + unit + (f"/{half_turns.q}" if half_turns.q > 1 else "")
+
+
+class _Printer(LatexPrinter):  # type: ignore[misc]
+    def _print_exp(self, expression: Expr, exp: str | None = None) -> str:
+        half_turns = expression.args[0] / (sympy.I * sympy.pi)
+        if exp or not half_turns.is_Rational:
+            return str(self._print_ExpBase(expression, exp))
+        return "e^{" + _angle(half_turns, r"\pi i") + "}"
+
+    def _print_cos(self, expression: Expr, exp: str | None = None) -> str:
+        half_turns = expression.args[0] / sympy.pi
+        if exp or not half_turns.is_Rational:
+            return str(self._print_Function(expression, exp))
+        return r"\cos(" + _angle(half_turns, r"\pi") + ")"
+
+    def _print_Mul(self, expression: Expr) -> str:
+        """The size first, with a square root below the line where that is shorter, and then the rest."""
+        coefficient, factors = expression.as_coeff_mul()
+        roots = [f for f in factors if f.is_Pow and f.exp == sympy.S.Half and f.base.is_Integer]
+        rest = [f for f in factors if f not in roots]
+        if len(roots) > 1 or not coefficient.is_Rational or any(f.is_Add or f.is_Pow for f in rest):
+            return str(super()._print_Mul(expression))
+        top, bottom, root_above, root_below = abs(coefficient.p), coefficient.q, "", ""
+        if roots and bottom % roots[0].base == 0:
+            bottom, root_below = bottom // roots[0].base, self._print(roots[0])
+        elif roots:
+            root_above = self._print(roots[0])
+        above, below = ("" if n == 1 else str(n) for n in (top, bottom))
+        size = (
+            rf"\frac{{{above + root_above or 1}}}{{{below}{root_below}}}"
+            if below or root_below
+            else above + root_above
+        )
+        return "-" * bool(coefficient < 0) + r"\,".join(filter(None, [size, *map(self._print, rest)]))
+
+
+@lru_cache(maxsize=4096)
+def latex_of(expression: Expr) -> str:
+    r"""
+    >>> print(latex_of(sympy.sqrt(2) * sympy.exp(-3 * sympy.I * sympy.pi / 4) / 2))
+    \frac{1}{\sqrt{2}}\,e^{-3\pi i/4}
+    """
+    return str(_Printer().doprint(expression))
+
+
+def common_factor(matrix: Array) -> Cyclotomic:
+    """What to write before a matrix: the absolute value that its entries share, or 1 over their denominator."""
+    entries = [x for x in matrix.entries() if x]
+    if len(entries) < 2:
+        return ONE
+    sizes = {x.abs_squared() for x in set(entries)}
+    if len(sizes) == 1 and (size := sizes.pop()).is_rational and size.bits < 16:
+        return sqrt_rational(size.as_fraction())
+    return rational(Fraction(1, matrix.denominator))

@@ -1,0 +1,1 @@
+"""Qubit encodings, frames, gate claims, protocols and the compiler."""

@@ -1,0 +1,1 @@
+"""Claims about what a word does: reading them, judging them, and certificates."""

@@ -1,0 +1,129 @@
+"""Circuits, and their lowering to the few operations that have a gadget."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from numbers import Integral
+from typing import Any, Literal, NamedTuple
+
+from q8double.braids.images import projective_product
+from q8double.common.errors import InputError, LimitError, abridged
+from q8double.exact.array import Array
+from q8double.exact.linear import ratio
+from q8double.gates.cliffords import split_two_qubit, turns_for
+from q8double.gates.compiler.library import library_gate
+from q8double.gates.injection import INJECTED
+from q8double.gates.standard import CZ, IDENTITY, H, applied
+
+MAX_QUBITS = 1000
+MAX_OPERATIONS = 200_000
+NO_GADGET = "it is not a Clifford gate, T, controlled-S or Toffoli, or one of their adjoints"
+
+
+class Operation(NamedTuple):
+    """A gate on some wires, or without a matrix a measurement. `source` says where it was written."""
+
+    matrix: Array | None
+    wires: tuple[int, ...]
+    source: str
+
+
+@dataclass(frozen=True)
+class Circuit:
+    """The gates in the order in which they act."""
+
+    wire_names: tuple[str, ...]
+    operations: tuple[Operation, ...]
+
+
+class Primitive(NamedTuple):
+    """`name` tells which gate is injected."""
+
+    kind: Literal["clifford", "cz", "swap", "inject", "measure"]
+    matrix: Array | None
+    wires: tuple[int, ...]
+    name: str = ""
+
+
+def _candidates(gate: Array) -> Iterator[list[Primitive]]:
+    wires = tuple(range(len(gate).bit_length() - 1))
+    if len(wires) == 1 and turns_for(gate) is not None:
+        yield [Primitive("clifford", gate, wires)]
+    if len(wires) == 2 and (parts := split_two_qubit(gate)):
+        before, after = ([Primitive("clifford", g, (w,)) for w, g in enumerate(side)] for side in parts[::2])
+        yield [*before, *(Primitive("cz" if g == CZ else "swap", g, wires) for g in parts[1]), *after]
+    for name, injected in INJECTED.items():
+        if len(injected) == len(gate):
+            yield [Primitive("inject", injected, wires, name)]
+    if len(wires) == 3:
+        for target in wires:
+            hadamard = Primitive("clifford", H, (target,))
+            yield [hadamard, Primitive("inject", INJECTED["CCZ"], wires, "CCZ"), hadamard]
+
+
+@lru_cache(maxsize=4096)
+def primitives_of(gate: Array) -> list[Primitive] | None:
+    """Primitives on the wires 0, 1, ... whose exact product is the gate up to a phase, if any are known."""
+    for candidate in _candidates(gate):
+        product = Array.identity(len(gate))
+        for primitive in candidate:
+            product = applied(primitive.matrix or IDENTITY, primitive.wires, product)
+        if ratio(product, gate) is not None:
+            return candidate
+    return None
+
+
+def lowered(circuit: Circuit) -> Iterator[Primitive]:
+    """The circuit as primitives, with each run of one-qubit Clifford gates multiplied out."""
+    waiting: dict[int, Array] = {}
+
+    def flush(wires: Iterable[int]) -> Iterator[Primitive]:
+        for wire in wires:
+            if (gate := waiting.pop(wire, IDENTITY)) != IDENTITY:
+                yield Primitive("clifford", gate, (wire,))
+
+    for matrix, wires, source in circuit.operations:
+        parts = [Primitive("measure", None, (0,))] if matrix is None else primitives_of(matrix)
+        if parts is None:
+            raise InputError(f"{source}: {NO_GADGET}")
+        for part in parts:
+            placed = tuple(wires[w] for w in part.wires)
+            if part.kind == "clifford" and part.matrix is not None:
+                waiting[placed[0]] = projective_product(part.matrix, waiting.get(placed[0], IDENTITY))
+            else:
+                yield from flush(placed)
+                yield part._replace(wires=placed)
+    yield from flush(sorted(waiting))
+
+
+def require_wires(matrix: Array, wires: Sequence[int]) -> None:
+    if len(matrix) != 2 ** len(wires):
+        raise InputError(f"it acts on {len(matrix).bit_length() - 1} qubits, not {len(wires)}")
+    if len(set(wires)) < len(wires):
+        raise InputError("it names one qubit twice")
+
+
+def circuit_from_list(gates: Sequence[Any]) -> Circuit:
+    """From tuples such as ("h", 0), ("cx", 0, 1) and ("measure", 1)."""
+    if len(gates) > MAX_OPERATIONS:
+        raise LimitError(f"the circuit has more than the limit of {MAX_OPERATIONS:,} operations")
+    operations = []
+    for number, gate in enumerate(gates, start=1):
+        is_tuple = isinstance(gate, tuple | list) and len(gate) > 1 and isinstance(gate[0], str)
+        if not is_tuple or not all(isinstance(w, Integral) and 0 <= int(w) < MAX_QUBITS for w in gate[1:]):
+            raise InputError(
+                f"gate {number}: expected a name and qubits from 0 to {MAX_QUBITS - 1}, as in ('cx', 0, 1)"
+            )
+        wires, source = tuple(map(int, gate[1:])), f"gate {number}: cannot compile {abridged(gate[0])!r}"
+        try:
+            matrix = None if gate[0] == "measure" else library_gate(gate[0])
+            require_wires(matrix or IDENTITY, wires)
+        except InputError as error:
+            raise InputError(f"{source}: {error}") from None
+        operations.append(Operation(matrix, wires, source))
+    if not operations:
+        raise InputError("the circuit has no gates")
+    count = max(wire for operation in operations for wire in operation.wires) + 1
+    return Circuit(tuple(f"q{k}" for k in range(count)), tuple(operations))

@@ -1,0 +1,204 @@
+"""Reading a model from a file. This checks the file's form; `verify_model` judges its mathematics."""
+
+import json
+from itertools import chain
+from math import lcm
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from q8double.common.errors import InputError, LimitError, abridged
+from q8double.common.files import FilePath, read_text
+from q8double.exact.array import Array, Ints
+from q8double.exact.basis import field_degree
+from q8double.exact.number import Cyclotomic
+from q8double.exact.parse import parse_number
+from q8double.exact.pooled import combine_keys
+from q8double.models.category import MAX_F_ENTRIES, MAX_RANK
+from q8double.models.export import FORMAT, VERSION
+from q8double.models.model import AnyonModel
+from q8double.models.tabulated import TabulatedCategory
+
+MAX_FILE_BYTES = 1_000_000_000
+MAX_MULTIPLICITY = 100_000
+MAX_NAME_LENGTH = 100
+MAX_SYMBOL_FIELD_DEGREE = 256
+
+# The columns (a, b, c, mu) of each vertex that a row refers to.
+_VERTEX_COLUMNS = {
+    "F": [(0, 1, 4, 5), (4, 2, 3, 6), (1, 2, 7, 8), (0, 7, 3, 9)],
+    "R": [(0, 1, 2, 3), (1, 0, 2, 4)],
+    "gram": [(0, 1, 2, 3)],
+}
+
+
+def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    result: dict[str, Any] = {}
+    for key, value in pairs:
+        if result.setdefault(key, value) is not value:
+            raise InputError(f"the key {abridged(key)!r} occurs twice")
+    return result
+
+
+def _parse_json(text: str) -> dict[str, Any]:
+    if not text.strip():
+        raise InputError("the file is empty")
+    try:
+        data = json.loads(text, object_pairs_hook=_unique_keys)
+    except json.JSONDecodeError as error:
+        cut_short = (
+            text.lstrip().startswith("{") and not text.rstrip().endswith("}") and "Extra" not in error.msg
+        )
+        cause = "the file is truncated" if cut_short else f"not valid JSON ({error.msg})"
+        raise InputError(f"{cause}, at line {error.lineno}, column {error.colno}") from None
+    except InputError:
+        raise
+    except (RecursionError, ValueError):
+        raise InputError("the JSON is nested too deeply or holds too long a number") from None
+    if not isinstance(data, dict) or data.get("format") != FORMAT:
+        raise InputError(f'not a model file: "format" must be "{FORMAT}"')
+    version = data.get("version")
+    if type(version) is int and version > VERSION:
+        raise InputError(
+            f"format version {version} is newer than {VERSION}, the last known; upgrade q8double"
+        )
+    if type(version) is not int or version != VERSION:
+        raise InputError(f'"version" must be {VERSION}')
+    return data
+
+
+def _field(data: dict[str, Any], key: str, kind: type) -> Any:
+    if key not in data:
+        raise InputError(f'the key "{key}" is missing')
+    if not isinstance(data[key], kind):
+        raise InputError(f'"{key}" must be {"true or false" if kind is bool else "a " + kind.__name__}')
+    return data[key]
+
+
+def _is_name(name: object) -> bool:
+    return isinstance(name, str) and 0 < len(name) <= MAX_NAME_LENGTH and name.isprintable()
+
+
+def _names(data: dict[str, Any]) -> list[str]:
+    names: list[str] = _field(data, "anyons", list)
+    if len(names) > MAX_RANK:
+        raise LimitError(f"there are more than {MAX_RANK} anyons, the limit on the rank")
+    if not names or not all(map(_is_name, names)) or len(set(names)) < len(names):
+        raise InputError(f'"anyons" must list distinct names of 1 to {MAX_NAME_LENGTH} printable characters')
+    return names
+
+
+def _aliases(data: dict[str, Any], rank: int) -> dict[str, int]:
+    aliases = _field(data, "aliases", dict) if "aliases" in data else {}
+    if not all(type(a) is int and 0 <= a < rank for a in aliases.values()):
+        raise InputError(f'"aliases" must map names to anyon numbers from 0 to {rank - 1}')
+    return aliases
+
+
+def _values(data: dict[str, Any]) -> list[Cyclotomic]:
+    numbers = []
+    for place, text in enumerate(_field(data, "values", list)):
+        try:
+            numbers.append(parse_number(text if isinstance(text, str) else json.dumps(text)))
+        except InputError as error:
+            raise type(error)(f"values[{place}]: {error}") from None
+    return numbers
+
+
+def _rows(key: str, rows: list[Any], bounds: list[int]) -> Ints:
+    """A table of integers in which column k lies in range(bounds[k])."""
+    well_formed = all(type(row) is list and len(row) == len(bounds) for row in rows)
+    if well_formed and set(map(type, chain.from_iterable(rows))) <= {int}:
+        table = np.array(rows).reshape(-1, len(bounds))
+        if ((table >= 0) & (table < bounds)).all():
+            return table.astype(np.int64)
+    for place, row in enumerate(rows):
+        if type(row) is not list or len(row) != len(bounds):
+            raise InputError(f'"{key}", row {place}: expected a list of {len(bounds)} integers')
+        for entry, bound in zip(row, bounds, strict=True):
+            if type(entry) is not int or not 0 <= entry < bound:
+                raise InputError(
+                    f'"{key}", row {place}: {abridged(repr(entry))} is no integer from 0 to {bound - 1}'
+                )
+    raise AssertionError("a table was refused without a reason")
+
+
+def _indexed_rows(data: dict[str, Any], key: str, bounds: list[int]) -> Ints:
+    """A table whose last column is a function of the others."""
+    table = _rows(key, _field(data, key, list), bounds)
+    _, first = np.unique(combine_keys(*table.T[:-1]), return_index=True)
+    if len(first) < len(table):
+        place = np.setdiff1d(np.arange(len(table)), first)[0]
+        raise InputError(f'"{key}", row {place}: the indices {table[place, :-1].tolist()} occur twice')
+    return table
+
+
+def _vertex_rows(data: dict[str, Any], key: str, bounds: list[int], fusion: Ints) -> Ints:
+    """A table whose indices name vertices that exist."""
+    table = _indexed_rows(data, key, bounds)
+    for columns in _VERTEX_COLUMNS[key]:
+        a, b, c, mu = table.T[list(columns)]
+        if (forbidden := mu >= fusion[a, b, c]).any():
+            place = forbidden.argmax()
+            raise InputError(
+                f'"{key}", row {place}: "N" has no vertex {table[place, list(columns)].tolist()}'
+            )
+    return table
+
+
+def _symbols(data: dict[str, Any], fusion: Ints, values: list[Cyclotomic]) -> tuple[Ints, Ints, Array] | None:
+    if "F" not in data and "R" not in data:
+        return None
+    trees = int(fusion.sum(axis=(0, 1)).astype(object) @ fusion.sum(axis=(1, 2)).astype(object))
+    if trees > MAX_F_ENTRIES:
+        raise LimitError(f"the fusion rules call for more than the limit of {MAX_F_ENTRIES:,} F symbols")
+    if field_degree(lcm(*(x.conductor for x in values))) > MAX_SYMBOL_FIELD_DEGREE:
+        raise LimitError(f"the values span a field of degree above the limit of {MAX_SYMBOL_FIELD_DEGREE}")
+    a, mu, v = len(fusion), MAX_MULTIPLICITY, len(values)
+    f = _vertex_rows(data, "F", [a, a, a, a, a, mu, mu, a, mu, mu, v], fusion)
+    return f, _vertex_rows(data, "R", [a, a, a, mu, mu, v], fusion), Array.of(values)
+
+
+def _category(data: dict[str, Any], default_name: str) -> TabulatedCategory:
+    names, values = _names(data), _values(data)
+    rank, per_anyon = len(names), [len(values)] * len(names)
+    dimensions, twists = (
+        [values[v] for v in _rows(k, [_field(data, k, list)], per_anyon)[0]] for k in ("dims", "twists")
+    )
+    s_rows = _rows("S", _field(data, "S", list), per_anyon)
+    if len(s_rows) != rank:
+        raise InputError(f'"S" must have {rank} rows')
+    fusion = np.zeros((rank,) * 3, dtype=np.int32)
+    a, b, c, multiplicity = _indexed_rows(data, "N", [rank, rank, rank, MAX_MULTIPLICITY]).T
+    fusion[a, b, c] = multiplicity
+    gram: dict[tuple[int, ...], Cyclotomic] | None = {} if _field(data, "unitary", bool) else None
+    if gram is None and "gram" in data:
+        rows = _vertex_rows(data, "gram", [rank, rank, rank, MAX_MULTIPLICITY, len(values)], fusion)
+        gram = {tuple(vertex): values[v] for *vertex, v in rows.tolist()}
+    name = data["name"] if _is_name(data.get("name")) else default_name
+    s_matrix, entries = Array.of(values)[s_rows], _symbols(data, fusion, values)
+    return TabulatedCategory(
+        name, names, dimensions, twists, fusion, s_matrix, entries, gram, _aliases(data, rank)
+    )
+
+
+def load(path: FilePath) -> AnyonModel:
+    """The model in a file written by `export`, or by hand in the same format.
+
+    Numbers go through the package's own parser. Nothing is proved on loading: `verify_model` does that.
+
+    >>> import pathlib, tempfile
+    >>> from q8double import QuantumDouble, export
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     export(QuantumDouble("S3"), path := pathlib.Path(folder, "s3.json"))
+    ...     load(path).fuse("C", "C")
+    {1: 1, 1a_chi1: 1, 1a_chi2: 1}
+    """
+    text = read_text(path, MAX_FILE_BYTES)
+    try:
+        data = _parse_json(text)
+        del text
+        return AnyonModel(_category(data, Path(path).stem))
+    except InputError as error:
+        raise type(error)(f"{path}: {error}") from None

@@ -1,0 +1,1 @@
+"""Checking and verifying across all systems: derived anyons, Ising and the published matrices."""

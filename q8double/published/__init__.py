@@ -1,0 +1,1 @@
+"""The tables and matrices of Génetay Johansen and Simula as data, their repairs, and the audit."""

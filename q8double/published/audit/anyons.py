@@ -1,0 +1,158 @@
+"""The claims in prose about what real D(Q8) anyons do."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations_with_replacement
+
+import networkx
+
+from q8double.braids.images import image_orders
+from q8double.braids.proofs import orderings_graph
+from q8double.braids.spaces import FusionSpace
+from q8double.braids.survey import survey
+from q8double.braids.words import Projector
+from q8double.common.verdict import Verdict
+from q8double.exact.array import Array
+from q8double.exact.linear import ratio
+from q8double.gates.bundles import same_qubits
+from q8double.gates.claims.systems import TwoQubits
+from q8double.gates.qubits import AXES, Qubit, phi_anyons, quaternion_double, sigma_anyons
+from q8double.models.ising import Ising
+from q8double.published.audit.braid_matrices import COMPUTER
+from q8double.published.audit.findings import Finding, all_of, fact, finding
+
+_ARCHITECTURE = "Circuit architecture"
+_PAIR = "the figure is read as (Sigma_x, Sigma_y, Sigma_z | Phi_x, Phi_y, Sigma_z) with total charge 1"
+
+
+def _one_qubit_is_ising(statement: str) -> Verdict:
+    return all_of(
+        statement,
+        (
+            Qubit(quaternion_double(), anyons, "Delta").prove_ising()
+            for anyons in (sigma_anyons(), phi_anyons())
+        ),
+    )
+
+
+def _encodings() -> Iterator[Finding]:
+    model = quaternion_double()
+    kinds = [f"{kind}_{axis}" for kind in ("Phi", "Sigma") for axis in AXES]
+    outcomes = {len(model.fuse(a, a)) for a in kinds}
+    claim = fact(
+        "Two equal Phi or Sigma anyons have four fusion outcomes", outcomes == {4}, f"they have {outcomes}"
+    )
+    yield finding("Computational universality", claim)
+    encodings = survey(model).encodings
+    best = max(e.overall or 0 for e in encodings)
+    qudits = max(e.overall or best for e in encodings if e.dimension == 4)
+    claim = fact(
+        "Anyons of one species give a braid group that is close to trivial",
+        qudits < best,
+        f"it has order {qudits}",
+    )
+    note = (
+        f"the four-level spaces have at most {qudits} maps up to phases, against {best} for the best qubits"
+    )
+    yield finding(_ARCHITECTURE, replace(claim, notes=(note,)), reading="smaller than for the mixed qubits")
+    orders = [
+        image_orders(FusionSpace(model, anyons, "Delta"), best) for anyons in (sigma_anyons(), phi_anyons())
+    ]
+    mixed = all(order is not None and order[1] == best for order in orders)
+    claim = fact(
+        "The Sigma qubit and the Phi qubit maximise the order of the braid image",
+        mixed,
+        f"they give {orders}, not {best}",
+    )
+    note = f"both reach {best} maps over all orderings, the most among the {len(encodings)} spaces of three anyons"
+    yield finding(
+        _ARCHITECTURE, replace(claim, notes=(note,)), reading="the Phi qubit is Phi_x, Phi_y, Sigma_z"
+    )
+    pure = [e for e in encodings if [a.name for a in e.anyons] == kinds[:3]]
+    claim = fact(
+        "A qubit can be made of Phi_x, Phi_y and Phi_z alone",
+        pure,
+        "every total charge of these three has one state",
+    )
+    yield finding(
+        _ARCHITECTURE,
+        claim,
+        fact(
+            "Phi_x, Phi_y and Sigma_z with total charge Delta hold a qubit",
+            FusionSpace(model, phi_anyons(), "Delta").dimension == 2,
+        ),
+        "a qubit 'based on Phi anyons' has three distinct ones",
+    )
+
+
+def _six_anyons() -> Iterator[Finding]:
+    system = TwoQubits("q8")
+    space, kept = system.space, system.step(system.start, Projector())[1].trace().entry()
+    claim = fact(
+        "Two qubits span 8 states, of which 4 are computational",
+        (space.dimension, kept) == (8, 4),
+        f"there are {space.dimension} and {kept}",
+    )
+    yield finding(COMPUTER, claim, reading=_PAIR)
+    leaking = set()
+    for source, target, k in orderings_graph(space.ordering).edges(keys=True):
+        if same_qubits(source, space.ordering):
+            exchange = system.step(source, k)[1]
+            if (
+                exchange @ system.step(source, Projector())[1]
+                != system.step(target, Projector())[1] @ exchange
+            ):
+                leaking.add(k)
+    yield finding(
+        COMPUTER, fact("On real anyons, only sigma_3 leaks", leaking == {3}, f"{leaking} leak"), reading=_PAIR
+    )
+    orders = image_orders(space, limit=5000)
+    claim = fact("Braiding real anyons is not universal", orders, "the image has more than 5000 elements")
+    notes = (
+        (
+            f"on the six anyons, {orders[0]} maps up to phases restore the ordering, and there are {orders[1]:,} in all",
+        )
+        if orders
+        else ()
+    )
+    yield finding("Introduction", replace(claim, notes=notes), reading=_PAIR)
+
+
+def _ising_for_six() -> Finding:
+    """In the Ising model no full turn of two anyons is a scalar; among six of ours, one always is."""
+    model, ising = quaternion_double(), FusionSpace(Ising(), ["sigma"] * 8, "1")
+    never_scalar = not any(
+        ratio(ising.braid([k, k]).exact, Array.identity(ising.dimension)) for k in range(1, 8)
+    )
+    pairs = [
+        (a, b)
+        for a, b in combinations_with_replacement(model.anyons, 2)
+        if len(set(model.monodromy(a, b).values())) > 1
+    ]
+    cliques = [c for c in networkx.enumerate_all_cliques(networkx.Graph(pairs)) if len(c) == 6]
+    abelian = []
+    for clique in cliques:
+        charges = {0}
+        for a in clique:
+            charges = {c for e in charges for c in model.category.outcomes(e, a.index)}
+        abelian += [clique for c in charges if model.anyons[c].dimension == 1]
+    is_refuted = never_scalar and not abelian and all(a != b for a, b in pairs)
+    witness = (
+        f"none of the {len(cliques)} sets of six anyons without a scalar full turn has an abelian total charge, "
+        "and no full turn of two among eight Ising anyons is a scalar"
+    )
+    claim = fact("Six real anyons braid projectively as eight Ising anyons", not is_refuted, witness)
+    return finding(
+        COMPUTER,
+        claim,
+        _one_qubit_is_ising("The equivalence holds within each qubit"),
+        "for any six anyons with an abelian total charge",
+    )
+
+
+def findings() -> Iterator[Finding]:
+    yield from _encodings()
+    claim = _one_qubit_is_ising("The real anyons of one qubit braid projectively as Ising anyons")
+    yield finding(COMPUTER, claim, reading="with one frame for each ordering of the three anyons")
+    yield from _six_anyons()
+    yield _ising_for_six()

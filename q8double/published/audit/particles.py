@@ -1,0 +1,155 @@
+"""The claims about the group, the particles and their fusion rules."""
+
+from collections.abc import Iterator
+from itertools import combinations_with_replacement
+
+from q8double.common.errors import listed
+from q8double.common.verdict import Verdict, decide
+from q8double.gates.qubits import quaternion_double
+from q8double.groups.named import named_group
+from q8double.published.audit.findings import Finding, fact, finding
+from q8double.published.compact import with_axes_permuted
+from q8double.published.printed import Paper
+
+_MODEL = "Quantum double of the quaternions"
+_UNDEFINED = {"Sigma_bar": "Sigma", "rho_tilde": "rho_bar"}
+
+
+def _cayley(paper: Paper) -> Finding:
+    group, rows = quaternion_double().group, [row.split() for row in paper.cayley]
+    products = ((g, h, row[j]) for g, row in zip(rows[0], rows, strict=True) for j, h in enumerate(rows[0]))
+    checks = (
+        (1, None if group.multiply(g, h) == p else f"{g} {h} is {group.multiply(g, h)}, not {p}")
+        for g, h, p in products
+    )
+    return finding("Appendix, Cayley table", decide("The Cayley table is that of the quaternions", checks))
+
+
+def _centralisers(paper: Paper) -> Iterator[Finding]:
+    group = quaternion_double().group
+    for g, (members, name, elements) in paper.centralisers.items():
+        own, centraliser = next(c for c in group.classes.values() if g in c), group.centraliser(g)
+        # Groups of order 8 or less are told apart by the orders of their classes.
+        holds = (
+            set(own) == set(members.split())
+            and centraliser.conjugacy.orders == named_group(name).conjugacy.orders
+        )
+        holds &= not elements or set(elements.split()) == set(centraliser.elements)
+        statement = f"The class of {g} is {{{listed(members.split())}}}, and its centraliser is {name}"
+        witness = f"the class is {{{listed(own)}}} and the centraliser {{{listed(centraliser.elements)}}}"
+        yield finding("Table of centralizers", fact(statement, holds, witness))
+
+
+def _counts(paper: Paper) -> Iterator[Finding]:
+    model = quaternion_double()
+    group, kinds = model.group, [(model.flux(a) != "1a", model.charge(a) > 0) for a in model]
+    derived = {
+        "elements of Q8": group.order,
+        "conjugacy classes of Q8": len(group.classes),
+        "one-dimensional irreps of Q8": group.characters.degrees.count(1),
+        "two-dimensional irreps of Q8": group.characters.degrees.count(2),
+        "one-dimensional irreps of each centraliser Z4": min(
+            group.centraliser(g).characters.degrees.count(1) for g in "ijk"
+        ),
+        "particle species": len(model),
+        "pure fluxons": kinds.count((True, False)),
+        "pure chargeons": kinds.count((False, True)),
+        "dyons": kinds.count((True, True)),
+    }
+    total = 1 + derived["pure fluxons"] + derived["pure chargeons"] + derived["dyons"]
+    for what, printed in paper.counts.items():
+        claim = fact(
+            f"The number of {what} is {printed}", printed == derived[what], f"there are {derived[what]}"
+        )
+        correction = (
+            f"It is {derived[what]}; the vacuum, fluxons, chargeons and dyons then add up to {len(model)}"
+        )
+        yield finding(_MODEL, claim, fact(correction, total == len(model)))
+
+
+def _centraliser_irreps() -> Finding:
+    rows = quaternion_double().group.centraliser("i").characters.values.tolist()[1:]
+    values = [sorted(map(str, row)) for row in rows]
+    statement = "The three non-trivial irreps of Z4 are permutations of one another"
+    claim = fact(
+        statement,
+        values[0] == values[1] == values[2],
+        f"on e, e_bar, i, i_bar they take the values {listed(rows)}",
+    )
+    faithful = [row for row in rows if len(set(row)) == len(row)]
+    conjugate = len(faithful) == 2 and faithful[0] == [x.conjugate() for x in faithful[1]]
+    correction = fact("Only Pi_1 and Pi_3 are: they are complex conjugates, and Pi_2 is real", conjugate)
+    return finding(_MODEL, claim, correction, "each takes the same values, in another order")
+
+
+def _instances(rule: str) -> Iterator[tuple[list[str], list[str]]]:
+    """The rule for every assignment of distinct axes to x, y and z."""
+    for undefined, reading in _UNDEFINED.items():
+        rule = rule.replace(undefined, reading)
+    for renamed in with_axes_permuted(rule):
+        left, right = renamed.split("=")
+        yield left.split(), right.split()
+
+
+def _prove_rule(rule: str) -> Verdict:
+    model, (left, right) = quaternion_double(), (side.split() for side in rule.split("="))
+    checks = []
+    for (a, b), outcomes in _instances(rule):
+        fusion = model.fuse(a, b)
+        holds = sorted(outcomes) == sorted(c.name for c, count in fusion.items() for _ in range(count))
+        checks.append((len(model), None if holds else f"{a} ⊗ {b} = {fusion.label().text.replace('+', '⊕')}"))
+    return decide(f"{' ⊗ '.join(left)} = {' ⊕ '.join(right)}", checks)
+
+
+def _fusion_rules(paper: Paper) -> Iterator[Finding]:
+    model = quaternion_double()
+    for place, rules in paper.fusion_rules.items():
+        for rule in rules:
+            readings = [
+                f"{old} is not defined, and is read as {new}"
+                for old, new in _UNDEFINED.items()
+                if old in rule
+            ]
+            a, b = next(_instances(rule))[0]
+            derived = f"{a} {b} = {' '.join(c.name for c in model.fuse(a, b))}"
+            yield finding(place, _prove_rule(rule), _prove_rule(derived), "; ".join(readings) or None)
+
+
+def _completeness(paper: Paper) -> Finding:
+    model = quaternion_double()
+    covered = {
+        frozenset(pair)
+        for rules in paper.fusion_rules.values()
+        for rule in rules
+        for pair, _ in _instances(rule)
+    }
+    pairs = list(combinations_with_replacement([a.name for a in model.anyons[1:]], 2))
+    missing = [pair for pair in pairs if frozenset(pair) not in covered]
+    witness = (
+        f"{len(missing)} of {len(pairs)} pairs have no rule, such as {' ⊗ '.join(missing[-1])}"
+        if missing
+        else ""
+    )
+    products = model.category.products
+    both_ways = all(
+        list(products.splittings(a.index, b.index)) == model.category.outcomes(a.index, b.index)
+        for a in model
+        for b in model
+    )
+    correction = fact(
+        "`q8double table fusion` lists all rules; Verlinde's formula and the tensor products agree on them",
+        both_ways,
+    )
+    claim = fact("The listed fusion rules are the complete set", not missing, witness)
+    return finding(
+        "Appendix, Fusion rules", claim, correction, "every pair of anyons other than the vacuum has a rule"
+    )
+
+
+def findings(paper: Paper) -> Iterator[Finding]:
+    yield _cayley(paper)
+    yield from _centralisers(paper)
+    yield from _counts(paper)
+    yield _centraliser_irreps()
+    yield from _fusion_rules(paper)
+    yield _completeness(paper)

@@ -1,0 +1,90 @@
+"""The printed matrices as exact ones, and their smallest repairs."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cache
+
+from sympy import ImmutableMatrix
+
+from q8double.common.errors import InputError, unknown
+from q8double.exact.array import Array
+from q8double.exact.matrix import to_matrix
+from q8double.exact.number import Cyclotomic
+from q8double.exact.parse import parse_number
+from q8double.exact.radicals import sqrt_rational
+from q8double.gates.claims.systems import MatrixSystem
+from q8double.published.printed import PAPER, Paper, Rows
+
+FAMILIES = tuple(PAPER.variables)
+# In these families the first entry of sigma_2 is the one that makes it unitary, and so are c and e.
+DIAGONAL_REPAIRS = {"SigmaSigma": "-i", "SigmaPhi": "i"}
+SIGMA_3_REPAIR = "b moved onto the diagonal in rows 6 and 7 of sigma_3"
+
+
+@cache
+def printed_number(text: str) -> Cyclotomic:
+    return parse_number(re.sub(r"E\(([-0-9/]+)\)", r"exp(I*pi*(\1))", text))
+
+
+def printed_matrix(printed: tuple[bool, Rows], variables: Mapping[str, str] | None = None) -> Array:
+    is_halved, rows = printed
+    matrix = Array.of([[printed_number((variables or {}).get(x, x)) for x in row.split()] for row in rows])
+    return matrix / sqrt_rational(2) if is_halved else matrix
+
+
+def _with_entries(printed: tuple[bool, Rows], changes: Mapping[tuple[int, int], str]) -> tuple[bool, Rows]:
+    """Rows and columns count from 1."""
+    rows = [
+        [changes.get((i, j), x) for j, x in enumerate(row.split(), 1)] for i, row in enumerate(printed[1], 1)
+    ]
+    return printed[0], tuple(map(" ".join, rows))
+
+
+def repaired(paper: Paper) -> Paper:
+    """The paper with the fewest changes that make its matrices unitary. The audit proves what they achieve."""
+    one_qubit, variables = dict(paper.one_qubit), dict(paper.variables)
+    for family, entry in DIAGONAL_REPAIRS.items():
+        one_qubit[family, 2] = _with_entries(one_qubit[family, 2], {(1, 1): entry})
+        a, b, _, d, _ = variables[family].split()
+        variables[family] = " ".join([a, b, entry, d, entry])
+    sigma_3 = _with_entries(paper.two_qubit[3], {(6, 5): "0", (6, 6): "b", (7, 6): "0", (7, 7): "b"})
+    gates = {**paper.gate_matrices, "CZ": _with_entries(paper.gate_matrices["CZ"], {(3, 3): "1"})}
+    return replace(
+        paper,
+        one_qubit=one_qubit,
+        variables=variables,
+        two_qubit={**paper.two_qubit, 3: sigma_3},
+        gate_matrices=gates,
+    )
+
+
+def generators(paper: Paper, family: str, qubits: int) -> dict[int, Array]:
+    if family not in FAMILIES:
+        raise unknown("family", family, FAMILIES)
+    if qubits == 1:
+        return {k: printed_matrix(paper.one_qubit[family, k]) for k in (1, 2)}
+    variables = dict(zip("abcde", paper.variables[family].split(), strict=True))
+    return {k: printed_matrix(printed, variables) for k, printed in paper.two_qubit.items()}
+
+
+def published_system(
+    family: str, qubits: int, as_printed: bool = False, paper: Paper = PAPER
+) -> MatrixSystem:
+    name = f"published:{family} ({'as printed' if as_printed else 'repaired'})"
+    return MatrixSystem(name, generators(paper if as_printed else repaired(paper), family, qubits), 2**qubits)
+
+
+def published_matrices(
+    family: str, qubits: int = 1, *, as_printed: bool = False
+) -> dict[int, ImmutableMatrix]:
+    """The paper's sigma_k of "PhiPhi", "SigmaSigma" or "SigmaPhi": 2 x 2 for one qubit, 8 x 8 for two.
+
+    They are repaired to be unitary unless `as_printed` is set.
+
+    >>> published_matrices("PhiPhi")[1].tolist()
+    [[-1, 0], [0, I]]
+    """
+    if qubits not in (1, 2):
+        raise InputError(f"there are no matrices for {qubits} qubits; allowed: 1, 2")
+    return {k: to_matrix(m) for k, m in published_system(family, qubits, as_printed).generators.items()}

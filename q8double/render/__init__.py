@@ -1,0 +1,1 @@
+"""LaTeX, text and pictures of everything in the layers below."""

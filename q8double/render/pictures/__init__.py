@@ -1,0 +1,1 @@
+"""Pictures: braids, fusion trees and graphs as TikZ and SVG, and the Shor histogram."""

@@ -1,0 +1,105 @@
+"""Tables of gates, and the audit."""
+
+from q8double.braids.images import shortest_words
+from q8double.braids.parse import parse_word
+from q8double.braids.words import Word
+from q8double.common.errors import LimitError, listed
+from q8double.exact.array import Array
+from q8double.exact.latex import latex_of
+from q8double.exact.matrix import to_matrix
+from q8double.gates.protocols import deterministic_gate
+from q8double.gates.qubits import quaternion_double
+from q8double.models.double.model import QuantumDouble
+from q8double.proofs.check import check
+from q8double.published.audit.report import audit
+from q8double.published.matrices import FAMILIES
+from q8double.published.printed import CITATION, PAPER
+from q8double.render.tables.of_symbols import requested_space
+from q8double.render.tables.request import Request, require_size
+from q8double.render.tables.shapes import Cell, Content, Listing, notated, number, prose
+
+MAX_GATES_LISTED = 1000
+
+
+def _word(word: Word) -> Cell:
+    return Cell(str(word), word.latex.replace(" ", r"\allowbreak "), "formula")
+
+
+def _published_words() -> Content:
+    rows = []
+    for system in ("q8", *(f"published:{family}" for family in FAMILIES)):
+        for gate, word, _ in PAPER.gate_words:
+            if proof := check(word, gate, on=system):
+                name = system.partition(":")[2] or "derived"
+                rows.append(
+                    [
+                        prose(name),
+                        prose(gate),
+                        _word(parse_word(word)),
+                        number(proof.phase),
+                        number(proof.probability),
+                    ]
+                )
+    for gate in ("CNOT", "CZ"):
+        if proof_of_protocol := deterministic_gate(gate).prove():
+            word_cell = _word(deterministic_gate(gate).word)
+            rows.append(
+                [
+                    prose("derived"),
+                    prose(gate),
+                    word_cell,
+                    prose("varies"),
+                    number(proof_of_protocol.probability),
+                ]
+            )
+    caption = (
+        "Proved gates of D(Q8), on derived anyons in their frames and on the published matrices after their repair. "
+        "In the last two rows P is a measurement, and a correction follows."
+    )
+    return Content(prose(caption), Listing([*map(prose, ("system", "gate", "word", "phase", "prob."))], rows))
+
+
+def gates(request: Request) -> Content:
+    model = request.model
+    if (
+        isinstance(model, QuantumDouble)
+        and model.name == quaternion_double().name
+        and request.anyons is request.total is None
+    ):
+        return _published_words()
+    space = requested_space(request, dimension=2)
+    words = shortest_words(space, MAX_GATES_LISTED)
+    if words is None:
+        raise LimitError(f"the braids give more than the limit of {MAX_GATES_LISTED} gates")
+    require_size(len(words) * space.dimension**2)
+    rows = []
+    for word in words[request.hide_trivial :]:
+        judgement = check(word, on=space)
+        matrix = to_matrix(judgement.exact or Array.identity(1))
+        entries = r" \\ ".join(" & ".join(map(latex_of, row)) for row in matrix.tolist())
+        shown = Cell(
+            str(matrix.tolist()), rf"\left(\begin{{smallmatrix}} {entries} \end{{smallmatrix}}\right)"
+        )
+        rows.append([_word(word), prose(judgement.gate or ""), shown])
+    caption = (
+        f"A shortest word for each gate, up to a phase, that restores the ordering {listed(space.anyons)} "
+        f"with total charge {space.total} in {request.title}."
+    )
+    return Content(prose(caption), Listing([*map(prose, ("word", "gate", "matrix"))], rows))
+
+
+def audit_table(request: Request) -> Content:
+    rows = []
+    for finding in audit().refuted if request.hide_trivial else audit():
+        reading = f" Reading: {finding.reading}." if finding.reading else ""
+        found = "".join(f" {note[0].upper()}{note[1:]}." for note in finding.notes)
+        verdict = (
+            f"Holds.{found}"
+            if finding
+            else f"Needs correcting: {finding.witness}. {finding.correction_text()}."
+        )
+        rows.append([notated(f"{finding.statement}. [{finding.place}]{reading}"), notated(verdict)])
+    return Content(
+        prose(f"The claims of {CITATION}. {audit().summary()}."),
+        Listing([prose("claim"), prose("verdict")], rows),
+    )

@@ -1,0 +1,148 @@
+"""Tables of anyons, fusion rules, S and T."""
+
+import re
+from itertools import combinations_with_replacement
+
+import numpy as np
+
+from q8double.common.errors import InputError
+from q8double.exact.matrix import Label
+from q8double.models.anyon import Anyon
+from q8double.models.double.model import QuantumDouble
+from q8double.models.names import latex_name
+from q8double.published.compact import compact_fusion, compact_s, kind_of, require_quaternion_names
+from q8double.render.tables.of_groups import character_name, class_name
+from q8double.render.tables.request import Request
+from q8double.render.tables.shapes import (
+    Cell,
+    Content,
+    Grid,
+    Listing,
+    formula,
+    number,
+    prose,
+    symbol,
+)
+
+
+def _named(name: str) -> Cell:
+    return Cell(name, latex_name(name))
+
+
+def _require_proved(is_equal: bool) -> None:
+    if not is_equal:
+        raise InputError("this model's table is not symmetric in x, y and z, so it has no compact form")
+
+
+def _representatives(request: Request) -> list[Anyon]:
+    """In the compact form the anyons of the axis x stand for all, once that is checked."""
+    if not request.compact:
+        return request.chosen
+    model = request.model
+    require_quaternion_names(model)
+    rows = {
+        (kind_of(a.name), a.dimension, a.twist, model.dual(a) == a, model.frobenius_schur(a)) for a in model
+    }
+    _require_proved(len(rows) == len({row[0] for row in rows}) and all(row[3] for row in rows))
+    return [a for a in request.chosen if not re.search("_[yz]$", a.name)]
+
+
+def _each_axis(request: Request) -> str:
+    return " The index x stands for each of x, y and z." * request.compact
+
+
+def anyons(request: Request) -> Content:
+    model, rows = request.model, []
+    heading = [
+        prose("anyon"),
+        Cell("dimension", "d"),
+        Cell("twist", r"\theta"),
+        prose("dual"),
+        Cell("indicator", r"\nu"),
+    ]
+    for a in _representatives(request):
+        rows.append(
+            [
+                symbol(a.label),
+                number(a.dimension),
+                number(a.twist),
+                symbol(model.dual(a).label),
+                number(model.frobenius_schur(a)),
+            ]
+        )
+        if isinstance(model, QuantumDouble) and not request.compact:
+            rows[-1][1:1] = class_name(model.flux(a)), character_name(model.charge(a))
+    if isinstance(model, QuantumDouble) and not request.compact:
+        heading[1:1] = prose("flux"), prose("charge")
+    caption = f"The anyons of {request.title}, with dimensions, twists and Frobenius–Schur indicators."
+    return Content(prose(caption + _each_axis(request)), Listing(heading, rows))
+
+
+def twists(request: Request) -> Content:
+    chosen = [a for a in _representatives(request) if a.twist != 1 or not request.hide_trivial]
+    caption = (
+        f"The diagonal of the T matrix of {request.title}."
+        + " Twists equal to 1 are left out." * request.hide_trivial
+    )
+    listing = Listing(
+        [prose("anyon"), Cell("twist", r"\theta")], [[symbol(a.label), number(a.twist)] for a in chosen]
+    )
+    return Content(prose(caption + _each_axis(request)), listing)
+
+
+def _product(a: Cell | Label, b: Cell | Label) -> Cell:
+    return Cell(f"{a.text} x {b.text}", rf"{{{a.latex} \otimes {b.latex}}}")
+
+
+def fusion(request: Request) -> Content:
+    model = request.model
+    if request.compact:
+        require_quaternion_names(model)
+        rules, is_equal = compact_fusion(model)
+        _require_proved(is_equal)
+        rows = [
+            [
+                formula([*map(_named, outcomes)], " + ", r" \oplus "),
+                formula([_product(*map(_named, p)) for p in products], " = ", " = "),
+            ]
+            for outcomes, products in rules.items()
+        ]
+        caption = f"All fusion rules of {model.name} but those with the vacuum, for any distinct x, y and z."
+        return Content(prose(caption), Listing([prose("outcome"), prose("products")], rows))
+    rows = []
+    for a, b in combinations_with_replacement(request.chosen, 2):
+        if any(request.admits(c.index) for c in model.fuse(a, b)):
+            rows.append([_product(a.label, b.label), Cell(*model.fuse(a, b).label(), "formula")])
+    return Content(
+        prose(f"The fusion rules of {request.title}."), Listing([prose("product"), prose("outcome")], rows)
+    )
+
+
+def _compact_cell(cell: str) -> Cell:
+    sign, top, bottom = re.split(r"(?<!\w)(\w+)/?", cell, maxsplit=1)
+    letter = {"eps": r"\epsilon_{xy}", "delta": r"\delta_{xy}"}.get(top, "")
+    return Cell(
+        cell, rf"{sign}\frac{{{1 if letter else top}}}{{{bottom}}}{letter}" if bottom else cell, "number"
+    )
+
+
+def s_matrix(request: Request) -> Content:
+    model, corner = request.model, Cell("S", "S")
+    if request.compact:
+        cells, is_equal = compact_s(model) if _representatives(request) else ({}, False)
+        _require_proved(is_equal)
+        names = [a.name for a in _representatives(request)]
+        values = [[_compact_cell(cells[kind_of(a), kind_of(b)]) for b in names] for a in names]
+        grid = Grid(
+            corner, [*map(_named, names)], [_named(name.replace("_x", "_y")) for name in names], values
+        )
+        lead = prose(f"The S matrix of {model.name}, for any axes x and y, with ")
+        text, latex = (
+            "delta = 1 if x = y, else 0, and eps = 2 delta - 1.",
+            r"$\epsilon_{xy} = 2\delta_{xy} - 1$.",
+        )
+        return Content(Cell(lead.text + text, lead.latex + latex, "prose"), grid)
+    chosen = np.array([a.index for a in request.chosen], dtype=np.int64)
+    labels = [symbol(a.label) for a in request.chosen]
+    grid = Grid(corner, labels, labels, model.category.s_matrix[chosen[:, None], chosen])
+    return Content(prose(f"The S matrix of {request.title}."), grid)

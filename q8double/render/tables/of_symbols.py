@@ -1,0 +1,156 @@
+"""Tables of Clebsch-Gordan coefficients, F and R symbols, and exchanges."""
+
+from collections.abc import Iterable, Iterator
+from itertools import product
+
+import numpy as np
+
+from q8double.braids.proofs import orderings_graph
+from q8double.braids.spaces import FusionSpace, typical_space
+from q8double.common.errors import InputError
+from q8double.exact.array import Array
+from q8double.exact.matrix import joined, numbered
+from q8double.gates.claims.systems import TreeSystem
+from q8double.gates.qubits import quaternion_double, sigma_anyons
+from q8double.models.anyon import Anyon
+from q8double.render.tables.request import Request, require_size
+from q8double.render.tables.shapes import Cell, Content, Matrices, NamedMatrix, prose, symbol
+
+
+def _symbol(letter: str, legs: Iterable[Anyon], total: Anyon, suffix: str = "") -> Cell:
+    above = list(legs)
+    text = f"{letter}[{', '.join(a.name for a in above)}; {total.name}{suffix}]"
+    return Cell(text, letter + "^{" + r"\,".join(a.latex for a in above) + "}_{" + total.latex + suffix + "}")
+
+
+def _content(request: Request, what: str, heading: str, items: Iterable[NamedMatrix]) -> Content:
+    kept, cells = [], 0
+    for item in items:
+        require_size(cells := cells + item.matrix.size)
+        if not (request.hide_trivial and item.matrix == Array.identity(len(item.matrix))):
+            kept.append(item)
+    hidden = " The vacuum and unit matrices are left out." * request.hide_trivial
+    return Content(prose(f"{what}{hidden}"), Matrices([*map(prose, heading.split())], kept))
+
+
+def _gauge(request: Request, channels: Iterable[tuple[int, int, int]]) -> str:
+    category = request.model.category
+    is_unitary = all(set(category.norms(*channel) or [None]) == {1} for channel in channels)
+    return "" if is_unitary else " The gauge is not unitary."
+
+
+def _channels(request: Request) -> list[tuple[Anyon, Anyon, Anyon]]:
+    pairs = product(request.chosen, repeat=2)
+    return [(a, b, c) for a, b in pairs for c in request.model.fuse(a, b) if request.admits(c.index)]
+
+
+def clebsch_gordan(request: Request) -> Content:
+    model, channels = request.double, _channels(request)
+    require_size(sum(int(a.dimension * b.dimension * c.dimension) for a, b, c in channels))
+
+    def items() -> Iterator[NamedMatrix]:
+        for a, b, c in channels:
+            maps = model.category.splitting_maps(a.index, b.index, c.index)
+            rows = [joined(pair) for pair in product(model.basis_labels(a), model.basis_labels(b))]
+            for mu, index in enumerate(numbered(len(maps))):
+                keys = [*(symbol(x.label) for x in (a, b, c)), symbol(index)]
+                yield NamedMatrix(
+                    keys,
+                    _symbol("X", (a, b), c, f",{mu}" * (len(maps) > 1)),
+                    maps[mu],
+                    rows,
+                    model.basis_labels(c),
+                )
+
+    gauge = _gauge(request, (model.channel(*channel) for channel in channels))
+    what = f"The Clebsch–Gordan coefficients of {request.title}. A basis vector is named by its flux.{gauge}"
+    return _content(request, what, "a b c mu row column", items())
+
+
+def r_symbols(request: Request) -> Content:
+    model, channels = request.model, _channels(request)
+
+    def items() -> Iterator[NamedMatrix]:
+        for a, b, c in channels:
+            matrix = model.category.r_matrix(a.index, b.index, c.index)
+            yield NamedMatrix(
+                [symbol(x.label) for x in (a, b, c)],
+                _symbol("R", (a, b), c),
+                matrix,
+                *map(numbered, matrix.shape),
+            )
+
+    require_size(sum(model.fuse(a, b)[c] ** 2 for a, b, c in channels))
+    gauge = _gauge(request, (model.channel(*channel) for channel in channels))
+    return _content(request, f"The R symbols of {request.title}.{gauge}", "a b c mu nu", items())
+
+
+def f_symbols(request: Request) -> Content:
+    model, category = request.model, request.model.category
+    blocks, cells = [], 0
+    for a, b, c in product(request.chosen, repeat=3):
+        sizes = category.fusion[a.index, b.index].astype(np.int64) @ category.fusion[:, c.index]
+        totals = [d for d in np.flatnonzero(sizes).tolist() if request.admits(d)]
+        blocks += [(a.index, b.index, c.index, d) for d in totals]
+        require_size(cells := cells + int((sizes[totals] ** 2).sum()))
+
+    def items() -> Iterator[NamedMatrix]:
+        for block in blocks:
+            *legs, total = anyons = [model.anyons[x] for x in block]
+            bases = (
+                model.tree_labels(basis(*block)) for basis in (category.left_basis, category.right_basis)
+            )
+            yield NamedMatrix(
+                [symbol(x.label) for x in anyons],
+                _symbol("F", legs, total),
+                category.f_matrix(*block),
+                *bases,
+            )
+
+    vertices = {
+        v
+        for block in blocks
+        for trees in (category.left_trees, category.right_trees)
+        for part in trees(*block)
+        for v in part.tolist()
+    }
+    gauge = _gauge(request, {category.vertices.describe(v)[:3] for v in vertices})
+    what = (
+        f"The F-matrices of {request.title}. Rows fuse the first two anyons, and columns the last two.{gauge}"
+    )
+    return _content(request, what, "a b c d e f", items())
+
+
+def requested_space(request: Request, dimension: int | None = None) -> FusionSpace:
+    """Here the anyons are a row, not a filter."""
+    model = request.model
+    if (request.anyons is None) != (request.total is None):
+        raise InputError("this table needs both the anyons and their total charge, or neither")
+    if request.anyons is not None and request.total is not None:
+        return FusionSpace(model, request.anyons, request.total)
+    if model.name == quaternion_double().name and "Delta" in model.category.anyon_names:
+        return FusionSpace(model, sigma_anyons(), "Delta")
+    return typical_space(model, dimension)
+
+
+def braids(request: Request) -> Content:
+    space = requested_space(request)
+    graph = orderings_graph(space.ordering)
+    require_size(graph.number_of_edges() * space.dimension**2)
+
+    def items() -> Iterator[NamedMatrix]:
+        for source, target, k in graph.edges(keys=True):
+            start, generator = space.reordered(source), Cell(f"s{k}", rf"\sigma_{{{k}}}")
+            row = joined([a.label for a in start.anyons])
+            name = Cell(f"s{k} on {row.text}", rf"{generator.latex}({row.latex})")
+            yield NamedMatrix(
+                [generator, symbol(row)],
+                name,
+                space.step(source, k)[1],
+                space.reordered(target).labels,
+                start.labels,
+            )
+
+    gauge = "" if TreeSystem(space).is_orthonormal() else " The gauge is not unitary."
+    what = f"The exchanges on every ordering, with total charge {space.total}, in {request.title}. Columns are the states before.{gauge}"
+    return _content(request, what, "generator ordering row column", items())

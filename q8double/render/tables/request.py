@@ -1,0 +1,52 @@
+"""What a user asked a table to hold."""
+
+from dataclasses import dataclass
+
+from q8double.common.errors import InputError, LimitError
+from q8double.models.anyon import Anyon
+from q8double.models.double.model import QuantumDouble
+from q8double.models.model import AnyonModel
+
+MAX_TABLE_CELLS = 500_000
+
+
+@dataclass(frozen=True)
+class Request:
+    model: AnyonModel
+    anyons: tuple[Anyon, ...] | None
+    total: Anyon | None
+    hide_trivial: bool
+    compact: bool
+    colour: bool
+
+    @property
+    def chosen(self) -> list[Anyon]:
+        """The anyons of the filter, each once, without the vacuum if trivial entries are hidden."""
+        anyons = self.model.anyons if self.anyons is None else self.anyons
+        return [a for a in dict.fromkeys(anyons) if a.index or not self.hide_trivial]
+
+    def admits(self, total: int) -> bool:
+        return self.total is None or self.total.index == total
+
+    @property
+    def double(self) -> QuantumDouble:
+        if not isinstance(self.model, QuantumDouble):
+            raise InputError(f"this table needs a group, and {self.model.name} was not built from one")
+        return self.model
+
+    @property
+    def title(self) -> str:
+        """With the group's order, since names such as D4 are ambiguous."""
+        order = (
+            f", where the group has order {self.model.group.order}"
+            if isinstance(self.model, QuantumDouble)
+            else ""
+        )
+        return self.model.name + order
+
+
+def require_size(cells: int) -> None:
+    if cells > MAX_TABLE_CELLS:
+        raise LimitError(
+            f"the table has more than the limit of {MAX_TABLE_CELLS:,} entries; choose some anyons, or export"
+        )

@@ -1,0 +1,135 @@
+"""The three shapes that a table can have, in no format yet."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from sympy import Expr
+
+from q8double.common.latex import escape_latex
+from q8double.exact.array import Array
+from q8double.exact.latex import latex_of
+from q8double.exact.matrix import Label
+from q8double.exact.number import Cyclotomic
+from q8double.exact.to_sympy import to_sympy
+from q8double.models.names import latex_name
+
+_NOTATION = re.compile(
+    r"\b(?:(?P<anyon>(?:rho|Delta|Phi|Sigma|1(?=_))(?:_bar|_tilde)?(?:_[xyz])?)|(?:s|sigma_)(?P<k>\d)(?:\^(?P<power>-?\d+))?)(?!\w)"
+)
+
+
+class Cell(NamedTuple):
+    """`latex` is mathematics, or running text for the style "prose". A "formula" may break across lines."""
+
+    text: str
+    latex: str
+    style: Literal["symbol", "number", "formula", "prose"] = "symbol"
+
+
+def symbol(label: Label) -> Cell:
+    return Cell(*label)
+
+
+@lru_cache(maxsize=4096)
+def number(value: Cyclotomic | Expr | int) -> Cell:
+    expression = to_sympy(value) if isinstance(value, Cyclotomic) else value
+    return Cell(
+        str(expression), str(expression) if isinstance(expression, int) else latex_of(expression), "number"
+    )
+
+
+def prose(text: str) -> Cell:
+    """Text that stays text, whoever wrote it."""
+    return Cell(text, escape_latex(text), "prose")
+
+
+def notated(text: str) -> Cell:
+    """Our own sentences, in which anyons and generators are set as mathematics."""
+    pieces, position = [], 0
+    for match in _NOTATION.finditer(text):
+        power = f"^{{{match['power']}}}" if match["power"] else ""
+        formula = latex_name(match["anyon"]) if match["anyon"] else rf"\sigma_{match['k']}{power}"
+        pieces += [escape_latex(text[position : match.start()]), f"${formula}$"]
+        position = match.end()
+    return Cell(text, "".join(pieces) + escape_latex(text[position:]), "prose")
+
+
+def formula(cells: Sequence[Cell | Label], text: str, latex: str) -> Cell:
+    """The cells joined by a sign."""
+    return Cell(text.join(cell.text for cell in cells), latex.join(cell.latex for cell in cells), "formula")
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Rows under a heading."""
+
+    heading: Sequence[Cell]
+    rows: Sequence[Sequence[Cell]]
+
+    def flat(self) -> list[Sequence[Cell]]:
+        return [self.heading, *self.rows]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A matrix with labels. LaTeX pulls a common factor out of `values`; `shades` number the cells' colours."""
+
+    corner: Cell
+    row_labels: Sequence[Cell]
+    column_labels: Sequence[Cell]
+    values: Array | Sequence[Sequence[Cell]]
+    shades: Sequence[Sequence[int]] = field(default=())
+
+    def cells(self) -> Sequence[Sequence[Cell]]:
+        if isinstance(self.values, Array):
+            return [list(map(number, row)) for row in self.values.tolist()]
+        return self.values
+
+    def flat(self) -> list[Sequence[Cell]]:
+        rows = zip(self.row_labels, self.cells(), strict=True)
+        return [[self.corner, *self.column_labels], *([label, *row] for label, row in rows)]
+
+
+class NamedMatrix(NamedTuple):
+    keys: Sequence[Cell]
+    name: Cell
+    matrix: Array
+    rows: Sequence[Label]
+    columns: Sequence[Label]
+
+    def grid(self) -> Grid:
+        return Grid(prose(""), [*map(symbol, self.rows)], [*map(symbol, self.columns)], self.matrix)
+
+
+@dataclass(frozen=True)
+class Matrices:
+    """Many small matrices. Flat formats list their non-zero entries under `heading`: keys, row, column."""
+
+    heading: Sequence[Cell]
+    items: Sequence[NamedMatrix]
+
+    def flat(self) -> list[Sequence[Cell]]:
+        rows: list[Sequence[Cell]] = [[*self.heading, prose("value")]]
+        for keys, _, matrix, row_labels, column_labels in self.items:
+            for row, values in zip(row_labels, matrix.tolist(), strict=True):
+                rows += [
+                    [*keys, symbol(row), symbol(column), number(x)]
+                    for column, x in zip(column_labels, values, strict=True)
+                    if x
+                ]
+        return rows
+
+
+Shape = Listing | Grid | Matrices
+
+
+class Content(NamedTuple):
+    """A table's default caption and its shape."""
+
+    caption: Cell
+    shape: Shape

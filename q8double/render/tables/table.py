@@ -1,0 +1,124 @@
+"""The public face of tables."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from q8double.common.errors import InputError, listed, unknown
+from q8double.gates.qubits import quaternion_double
+from q8double.models.model import AnyonLike, AnyonModel
+from q8double.render.tables import of_gates, of_groups, of_modular_data, of_symbols
+from q8double.render.tables.latex import as_latex
+from q8double.render.tables.plain import as_csv, as_markdown, as_text
+from q8double.render.tables.request import Request
+from q8double.render.tables.shapes import Content, Listing, Matrices, prose
+
+_FILTERS = ("anyons", "total", "hide_trivial")
+# For each kind, what builds it and the options that it takes.
+KINDS: dict[str, tuple[Callable[[Request], Content], tuple[str, ...]]] = {
+    "cayley": (of_groups.cayley, ("colour",)),
+    "classes": (of_groups.classes, ()),
+    "characters": (of_groups.characters, ()),
+    "anyons": (of_modular_data.anyons, ("anyons", "hide_trivial", "compact")),
+    "fusion": (of_modular_data.fusion, (*_FILTERS, "compact")),
+    "S": (of_modular_data.s_matrix, ("anyons", "hide_trivial", "compact")),
+    "T": (of_modular_data.twists, ("anyons", "hide_trivial", "compact")),
+    "clebsch-gordan": (of_symbols.clebsch_gordan, _FILTERS),
+    "F": (of_symbols.f_symbols, _FILTERS),
+    "R": (of_symbols.r_symbols, _FILTERS),
+    "braids": (of_symbols.braids, _FILTERS),
+    "gates": (of_gates.gates, _FILTERS),
+    "audit": (of_gates.audit_table, ("hide_trivial",)),
+}
+_ROWS_SHOWN = 24
+
+
+@dataclass(frozen=True, repr=False)
+class Table:
+    """A table that can be written in four formats. It shows abridged; `print` gives all of its text."""
+
+    content: Content
+
+    def text(self) -> str:
+        return as_text(self.content)
+
+    def markdown(self) -> str:
+        return as_markdown(self.content)
+
+    def csv(self) -> str:
+        """Numbers are written so that sympy reads them."""
+        return as_csv(self.content)
+
+    def latex(self, *, label: str | None = None, standalone: bool = False) -> str:
+        """A fragment whose first line names the packages it needs, or a whole document for pdflatex."""
+        if label is not None and not re.fullmatch(r"[A-Za-z0-9:._/+-]+", label):
+            raise InputError("a label may hold only letters, digits and the signs : . _ / + -")
+        return as_latex(self.content, label, standalone)
+
+    def _abridged(self) -> Content:
+        caption, shape = self.content
+        rows = shape.items if isinstance(shape, Matrices) else shape.flat()[1:]
+        if len(rows) <= _ROWS_SHOWN:
+            return self.content
+        caption = prose(f"{caption.text} (The first {_ROWS_SHOWN} of {len(rows):,}.)")
+        if isinstance(shape, Matrices):
+            return Content(caption, replace(shape, items=shape.items[:_ROWS_SHOWN]))
+        heading, *body = (row[: _ROWS_SHOWN + 1] for row in shape.flat()[: _ROWS_SHOWN + 1])
+        return Content(caption, Listing(heading, body))
+
+    def __str__(self) -> str:
+        return self.text()
+
+    def __repr__(self) -> str:
+        return as_text(self._abridged()).rstrip()
+
+    def _repr_markdown_(self) -> str:
+        return as_markdown(self._abridged())
+
+
+def table(
+    kind: str,
+    model: AnyonModel | None = None,
+    *,
+    anyons: Sequence[AnyonLike] | str | None = None,
+    total: AnyonLike | None = None,
+    hide_trivial: bool = False,
+    compact: bool = False,
+    colour: bool = False,
+    caption: str | None = None,
+) -> Table:
+    """A table of a model, D(Q8) unless another is given. The caption is plain text, never LaTeX.
+
+    The kinds are cayley, classes, characters, anyons, fusion, S, T, clebsch-gordan, F, R, braids, gates and
+    audit. `anyons` and `total` keep the entries with those anyons and that outcome; for braids and gates
+    they name the space. `compact` writes D(Q8) with the indices x, y and z, after proving that form equal
+    to the full table. `colour` shades the Cayley table by class, in LaTeX.
+
+    >>> print(table("fusion", anyons="Phi_x Delta").csv())
+    product,outcome
+    Phi_x x Phi_x,1 + 1_bar + rho_x + rho_bar_x
+    Phi_x x Delta,Sigma_x + Sigma_tilde_x
+    Delta x Delta,1 + rho_x + rho_y + rho_z
+    """
+    by_lower_case = {name.lower(): entry for name, entry in KINDS.items()}
+    if str(kind).lower().replace("_", "-") not in by_lower_case:
+        raise unknown("kind of table", kind, KINDS)
+    build, options = by_lower_case[kind.lower().replace("_", "-")]
+    model = quaternion_double() if model is None else model
+    if not isinstance(model, AnyonModel):
+        raise InputError('the model must be one such as QuantumDouble("S3"), Ising() or load(path)')
+    chosen = None if anyons is None else model.several(anyons)
+    request = Request(model, chosen, None if total is None else model[total], hide_trivial, compact, colour)
+    for option in (*_FILTERS, "compact", "colour"):
+        if getattr(request, option) and option not in options:
+            takers = listed(name for name, (_, taken) in KINDS.items() if option in taken)
+            raise InputError(f"the table {kind} does not take the option {option}; these do: {takers}")
+    if compact and (anyons is not None or total is not None):
+        raise InputError("the compact form covers all anyons, so it takes no filter")
+    content = build(request) if request.chosen else None
+    shape = content and content.shape
+    if content is None or not (
+        shape.items if isinstance(shape, Matrices) else shape.rows if isinstance(shape, Listing) else True
+    ):
+        raise InputError("the filters leave no entry in the table")
+    return Table(content if caption is None else content._replace(caption=prose(caption)))

@@ -1,0 +1,1 @@
+"""Shor's algorithm: the circuit, noise and post-processing. With plots, the only home of floating point."""

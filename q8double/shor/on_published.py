@@ -1,0 +1,62 @@
+"""The reduced circuit with the paper's repaired matrices and gate words.
+
+The 8 x 8 matrices act on two qubits and a third bit that tells whether the pair has leaked. Each CNOT gets
+such a bit of its own.
+"""
+
+from q8double.braids.evaluate import Evaluator
+from q8double.braids.parse import parse_word
+from q8double.braids.words import Projector, Word
+from q8double.exact.array import Array
+from q8double.exact.number import Cyclotomic
+from q8double.gates.bundles import BUNDLE
+from q8double.gates.compiler.compilation import Counts
+from q8double.gates.standard import CS, IDENTITY, applied
+from q8double.published.matrices import published_system
+from q8double.published.printed import PAPER
+from q8double.shor.circuit import OUTCOMES, ExactRun, order_two_circuit, target_count
+
+
+def _matrix(word: Word, family: str, qubits: int) -> Array:
+    system = published_system(family, qubits)
+    return Evaluator(system.step, system.dimension).evaluate(word, system.start)[1]
+
+
+def _before_phase(a: int, hadamard: Array, cnot: Array) -> tuple[Array, Array]:
+    """The state up to the controlled phase, with the leaked part dropped; and the gates on q0, q1 after it."""
+    qubits = 2 + target_count(a)
+    state, ending = Array.identity(2**qubits)[:, :1], None
+    for name, *wires in order_two_circuit(a):
+        if name == "h" and ending is not None:
+            ending = applied(hadamard, wires, ending)
+        elif name == "csdg":
+            state, ending = applied(CS.adjoint(), wires, state), IDENTITY.kron(IDENTITY)
+        elif name != "measure":
+            # No later gate touches this CNOT's leak bit, so the part that has leaked stays leaked.
+            state = applied(hadamard if name == "h" else cnot[:4, :4], wires, state)
+    assert ending is not None
+    return state.reshape(OUTCOMES, -1), ending
+
+
+def _weights(state: Array) -> list[Cyclotomic]:
+    return (state * state.conjugate()).sum(1).entries()
+
+
+def run_on_published(a: int, family: str) -> ExactRun:
+    words = {name: parse_word(word) for name, word, _ in reversed(PAPER.gate_words)}
+    unprojected = Word(tuple(f for f in words["CNOT"].factors if not isinstance(f, Projector)))
+    hadamard = _matrix(words["H"], family, 1)
+    state, ending = _before_phase(a, hadamard, _matrix(words["CNOT"], family, 2))
+    kept, _ = _before_phase(a, hadamard, _matrix(unprojected, family, 2))
+    success, leakage = (state.adjoint() @ state).trace().entry(), 1 - (kept.adjoint() @ kept).trace().entry()
+    names = [gate[0] for gate in order_two_circuit(a)]
+    exchanges = names.count("h") * words["H"].length + names.count("cx") * unprojected.length
+    measurements = names.count("cx") * (words["CNOT"].length - unprojected.length) + names.count("measure")
+    counts = Counts(BUNDLE * (2 + target_count(a)), exchanges, 0, measurements, names.count("csdg"))
+    remarks = (
+        f"The distribution is post-selected: all projectors succeed with probability {success}.",
+        f"Without the projectors, the state leaks with probability {leakage}.",
+    )
+    return ExactRun(
+        tuple(w / success for w in _weights(ending @ state)), state, ending, counts, remarks, success, leakage
+    )

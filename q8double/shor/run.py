@@ -1,0 +1,177 @@
+"""Shor's algorithm from the arguments to the factors."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from html import escape
+from numbers import Integral, Real
+from typing import Any, Literal
+
+from sympy import Expr
+
+from q8double.common.display import Summarised
+from q8double.common.errors import InputError, LimitError
+from q8double.exact.to_sympy import to_sympy
+from q8double.gates.compiler.compilation import Counts
+from q8double.gates.compiler.simulate import MAX_SIMULATED_BUNDLES
+from q8double.shor.circuit import target_count
+from q8double.shor.classical import find_period, from_period, without_a_circuit
+from q8double.shor.noise import Run, noisy_run
+from q8double.shor.on_anyons import run_on_anyons
+from q8double.shor.on_published import run_on_published
+from q8double.shor.textbook import MAX_TEXTBOOK_N, run_on_qubits
+
+DEFAULT_NOISE = (0, 0.1, 0.5, 1)
+MAX_SAMPLES = 1_000_000
+MAX_NOISE = 1000
+# Below this, sympy's test for primes is exact.
+MAX_N = 2**64
+_PEAKS_SHOWN = 12
+
+
+@dataclass(frozen=True, repr=False)
+class ShorResult(Summarised):
+    """What `run_shor` returns. `factors` is empty if N is prime or a is unlucky; `explanation` says why.
+
+    `exact` is the noiseless distribution, and `runs` holds the noise study. `post_selection` and `leakage`
+    belong to the published matrices.
+    """
+
+    n: int
+    a: int
+    method: Literal["anyons", "published", "qubits", "classical"]
+    factors: tuple[int, ...]
+    explanation: tuple[str, ...]
+    period: int | None = None
+    runs: tuple[Run, ...] = ()
+    exact: tuple[Expr, ...] = ()
+    counts: Counts | None = None
+    post_selection: Expr | None = None
+    leakage: Expr | None = None
+
+    def as_dict(self) -> dict[str, Any]:
+        plain = {
+            name: getattr(self, name) for name in ("n", "a", "method", "factors", "period", "explanation")
+        }
+        exact = {
+            name: None if (x := getattr(self, name)) is None else str(x)
+            for name in ("post_selection", "leakage")
+        }
+        details = {"runs": [run._asdict() for run in self.runs], "exact": list(map(str, self.exact))}
+        return plain | details | {"counts": self.counts and self.counts._asdict()} | exact
+
+    def _summary(self) -> tuple[str, list[list[str]]]:
+        places = {
+            "anyons": "on derived D(Q8) anyons",
+            "published": "on the published matrices, repaired",
+            "qubits": "on plain qubits, not on anyons: the textbook algorithm in floating point",
+            "classical": "settled classically",
+        }
+        title = f"Shor's algorithm for N = {self.n} and a = {self.a}, {places[self.method]}"
+        if self.method == "qubits":
+            chances = self.runs[0].probabilities
+            peaks = sorted(sorted(range(len(chances)), key=lambda m: -round(chances[m], 12))[:_PEAKS_SHOWN])
+            return title, [
+                ["outcome", "probability"],
+                *([str(m), f"{chances[m]:.4f}"] for m in peaks if chances[m] >= 5e-5),
+            ]
+        rows = [["noise", *(f"P({k})" for k in range(len(self.exact)))], ["0, exact", *map(str, self.exact)]]
+        for run in (run for run in self.runs if run.noise):
+            rows.append([f"{run.noise:g}", *(f"{p:.4f} ± {e:.4f}" for p, e in zip(*run[1:], strict=True))])
+        return title, rows if self.exact else []
+
+    def _closing_lines(self) -> list[str]:
+        counts = [str(self.counts)] if self.counts else []
+        factors = [f"{self.n} = {' × '.join(map(str, self.factors))}"] if self.factors else []
+        return [*counts, *self.explanation, *factors]
+
+    def __repr__(self) -> str:
+        return "\n".join([super().__repr__(), *self._closing_lines()])
+
+    def _repr_html_(self) -> str:
+        return super()._repr_html_() + "".join(f"<div>{escape(line)}</div>" for line in self._closing_lines())
+
+
+def _require_integer(name: str, value: Any, least: int, most: int) -> int:
+    if not isinstance(value, Integral) or int(value) < least:
+        raise InputError(f"{name} must be an integer from {least} to {most:,}")
+    if int(value) > most:
+        raise LimitError(f"{name} must be an integer from {least} to {most:,}")
+    return int(value)
+
+
+def _strengths(noise: Any) -> list[float]:
+    given = DEFAULT_NOISE if noise is None else [noise] if isinstance(noise, Real | str) else list(noise)
+    if not all(isinstance(nu, Real) and 0 <= float(nu) <= MAX_NOISE for nu in given):
+        raise InputError(f"a noise strength must be a number from 0 to {MAX_NOISE}")
+    return list(map(float, given))
+
+
+def run_shor(
+    n: int = 15,
+    a: int | None = None,
+    *,
+    noise: Sequence[float] | None = None,
+    samples: int = 1000,
+    seed: int = 0,
+    published: str | None = None,
+) -> ShorResult:
+    """Factor N with the base a, which is 11 for N = 15 and otherwise 2 unless given.
+
+    If a^2 = 1 modulo N and the register fits, the reduced circuit runs on derived anyons, or on the family
+    of matrices named by `published`. Then, for each strength nu in `noise`, exp(-(i/2) sum_k theta_k P_k)
+    follows the controlled phase, with `samples` normal draws of deviation nu for the 15 Pauli matrices.
+    Otherwise the textbook algorithm runs on plain qubits, without noise.
+
+    >>> result = run_shor(noise=[0])
+    >>> result.exact, result.period, result.factors
+    ((1/2, 0, 1/2, 0), 2, (3, 5))
+    """
+    n = _require_integer("N", n, 2, MAX_N)
+    a = (11 if n == 15 else 2) if a is None else _require_integer("a", a, 2, max(2, n - 1))
+    samples, seed = (
+        _require_integer("the number of samples", samples, 2, MAX_SAMPLES),
+        _require_integer("the seed", seed, 0, MAX_N),
+    )
+    strengths = _strengths(noise)
+    if answer := without_a_circuit(n, a):
+        return ShorResult(n, a, "classical", answer[0], (answer[1],))
+    if pow(a, 2, n) != 1 or 2 + target_count(a) > MAX_SIMULATED_BUNDLES:
+        reason = (
+            f"{a} does not have order 2"
+            if pow(a, 2, n) != 1
+            else f"the register needs more than {MAX_SIMULATED_BUNDLES} qubits"
+        )
+        if published or (noise is not None and any(strengths)):
+            raise InputError(
+                f"{reason}, so only the textbook algorithm applies, without noise or published matrices"
+            )
+        if n > MAX_TEXTBOOK_N:
+            raise LimitError(f"{reason}, and the textbook algorithm is limited to N up to {MAX_TEXTBOOK_N}")
+        run = run_on_qubits(n, a)
+        period, found = find_period(n, a, run.probabilities)
+        factors, ending = from_period(n, a, period)
+        return ShorResult(
+            n, a, "qubits", factors, (f"No anyons are used, since {reason}.", found, ending), period, (run,)
+        )
+    exact = run_on_published(a, published) if published else run_on_anyons(a, seed)
+    period, found = find_period(n, a, noisy_run(exact, 0, samples, seed).probabilities)
+    factors, ending = from_period(n, a, period)
+    remarks = [*exact.remarks, f"The reduced circuit uses the knowledge that {a} has order 2."]
+    if any(strengths):
+        remarks.append(
+            f"Noisy figures are means of {samples:,} draws with seed {seed}, ± their standard errors."
+        )
+    return ShorResult(
+        n,
+        a,
+        "published" if published else "anyons",
+        factors,
+        (*remarks, found, ending),
+        period,
+        tuple(noisy_run(exact, nu, samples, seed) for nu in strengths),
+        tuple(map(to_sympy, exact.probabilities)),
+        exact.counts,
+        *(None if x is None else to_sympy(x) for x in (exact.post_selection, exact.leakage)),
+    )
