@@ -44,7 +44,8 @@ def image_orders(space: FusionSpace, limit: int) -> tuple[int, int] | None:
 
     With one fixed route to each ordering, the loops route, exchange, route back generate the former.
     """
-    routes, loops = {space.ordering: Array.identity(space.dimension)}, {}
+    routes = {space.ordering: Array.identity(space.dimension)}
+    loops: dict[Array, None] = {}
     for source, target, k in orderings_graph(space.ordering).edges(keys=True):
         reached = projective_product(space.step(source, k)[1], routes[source])
         loops[projective_product(inverse(routes.setdefault(target, reached)), reached)] = None

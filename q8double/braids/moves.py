@@ -92,7 +92,7 @@ class Moves:
 
     def _by_charge(self, before: int, run: tuple[int, ...], steps: Tree) -> dict[int, dict[Tree, Cyclotomic]]:
         """The projections of the steps on each total charge of the run."""
-        terms = defaultdict(list)
+        terms: defaultdict[int, list[tuple[Tree, Cyclotomic]]] = defaultdict(list)
         for (inner, outer), x in self.detach(before, run, steps).items():
             terms[inner[-1][0]] += [(new, x * y) for new, y in self.attach(before, run, inner, outer).items()]
         return {charge: summed(parts) for charge, parts in terms.items()}

@@ -34,7 +34,7 @@ def orderings_graph(start: Ordering) -> "networkx.MultiDiGraph[Ordering]":
 
 def _relations(space: FusionSpace) -> Checks:
     generators = range(1, len(space.anyons))
-    relations = [([k, -k], []) for k in generators]
+    relations: list[tuple[list[int], list[int]]] = [([k, -k], []) for k in generators]
     relations += [
         ([j, k, j], [k, j, k]) if k == j + 1 else ([j, k], [k, j]) for j, k in combinations(generators, 2)
     ]

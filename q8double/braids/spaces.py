@@ -178,13 +178,16 @@ class FusionSpace(Summarised):
         }
 
     def _summary(self) -> tuple[str, list[list[str]]]:
-        title = f"{listed(self.anyons)} with total charge {self.total} in {self.model.name}: dimension {self.dimension:,}"
+        title = (
+            f"{listed(self.anyons)} with total charge {self.total} in "
+            f"{self.model.name}: dimension {self.dimension:,}"
+        )
         basis = self.basis if self.dimension <= MAX_DIMENSION else ()
         return title, [["state", "charges"], *([str(k), label] for k, label in enumerate(basis))]
 
 
 def typical_space(model: AnyonModel, dimension: int | None = None) -> FusionSpace:
-    """Three copies of the first anyon that gives them several states, or that many; else of the last anyon."""
+    """Three copies of the first anyon that has several states, or that many; else of the last anyon."""
     fusion = model.category.fusion
     for a in model:
         counts = fusion[a.index, a.index] @ fusion[:, a.index]

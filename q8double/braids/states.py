@@ -43,7 +43,8 @@ class State:
 
     def measured(self, first: int, last: int) -> dict[int, State]:
         """The part of the state with each total charge of a run of anyons. Nothing is renormalised."""
-        terms, run = defaultdict(list), self.anyons[first - 1 : last]
+        terms: defaultdict[int, list[tuple[Tree, Cyclotomic]]] = defaultdict(list)
+        run = self.anyons[first - 1 : last]
         for tree, x in self.amplitudes.items():
             for charge, part in self.moves.by_charge(tree[first - 1][0], run, tree[first : last + 1]).items():
                 terms[charge] += [

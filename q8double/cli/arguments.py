@@ -13,7 +13,10 @@ def _model_options(parser: ArgumentParser) -> None:
     choice.add_argument(
         "--group",
         metavar="G",
-        help="a name such as S3, 2T or Z2xS3 (D4 has order 8), or generators such as '(1,2,3),(1,2)'; Q8 by default",
+        help=(
+            "a name such as S3, 2T or Z2xS3 (D4 has order 8), "
+            "or generators such as '(1,2,3),(1,2)'; Q8 by default"
+        ),
     )
     choice.add_argument("--model", metavar="FILE", help="a file as `export` writes it, or the word ising")
 

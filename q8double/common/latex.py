@@ -21,47 +21,12 @@ def escape_latex(text: str) -> str:
 
 
 _ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"', "\u0327": "c"}
-_GREEK = dict(
-    zip(
-        "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
-        [
-            "alpha",
-            "beta",
-            "gamma",
-            "delta",
-            "epsilon",
-            "zeta",
-            "eta",
-            "theta",
-            "iota",
-            "kappa",
-            "lambda",
-            "mu",
-            "nu",
-            "xi",
-            "pi",
-            "rho",
-            "sigma",
-            "tau",
-            "upsilon",
-            "phi",
-            "chi",
-            "psi",
-            "omega",
-            "Gamma",
-            "Delta",
-            "Theta",
-            "Lambda",
-            "Xi",
-            "Pi",
-            "Sigma",
-            "Phi",
-            "Psi",
-            "Omega",
-        ],
-        strict=True,
-    )
-)
+# LaTeX names a Greek letter as Unicode does, but for the spelling of lambda.
+_GREEK = {
+    letter: unicodedata.name(letter).split()[-1].lower().replace("md", "mbd")
+    for letter in "αβγδεζηθικλμνξπρστυφχψω"
+}
+_GREEK |= {letter: _GREEK[letter.lower()].title() for letter in "ΓΔΘΛΞΠΣΦΨΩ"}
 _MATHEMATICS = _GREEK | {"×": "times", "⊗": "otimes", "⊕": "oplus", "†": "dagger", "±": "pm", "→": "to"}
 _SIGNS = {
     "–": "--",
@@ -83,7 +48,7 @@ def _printable(character: str) -> str:
         return _SIGNS.get(character, character)
     if character in _MATHEMATICS:
         return rf"\ensuremath{{\{_MATHEMATICS[character]}}}"
-    letter, *marks = unicodedata.normalize("NFD", character)
+    letter, *marks = list(unicodedata.normalize("NFD", character))
     if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return rf"\{_ACCENTS[marks[0]]}{{{letter}}}"
     return _SIGNS.get(character, f"U+{ord(character):04X}")

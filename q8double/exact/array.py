@@ -199,7 +199,8 @@ class Array:
         return self._rearranged(planes)
 
     def entry(self, *index: int) -> Cyclotomic:
-        return self._number(self.planes[(slice(None), *index)].tolist())
+        place: Any = (slice(None), *index)
+        return self._number(self.planes[place].tolist())
 
     def _number(self, coefficients: list[int]) -> Cyclotomic:
         return _number(self.conductor, self.exponents, tuple(coefficients), self.denominator)

@@ -62,7 +62,7 @@ def latex_of(expression: Expr) -> str:
 
 
 def common_factor(matrix: Array) -> Cyclotomic:
-    """What to write before a matrix: the absolute value that its entries share, or 1 over their denominator."""
+    """The absolute value that the entries share, or else 1 over their common denominator."""
     entries = [x for x in matrix.entries() if x]
     if len(entries) < 2:
         return ONE

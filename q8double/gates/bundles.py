@@ -53,7 +53,7 @@ def pair_basis(category: Category, anyons: Ordering, charges: tuple[int, int], j
 
 @lru_cache(maxsize=1 << 14)
 def two_qubit_states(anyons: Ordering, charges: tuple[int, int], joint: int, mirrored: bool = False) -> Array:
-    """|00>, |01>, |10> and |11> of two D(Q8) qubits in their frames; `mirrored` fuses the second from the right."""
+    """|00> to |11> of two D(Q8) qubits in their frames; `mirrored` fuses the second from the right."""
     left, right = bundles_of(anyons)
     frames = (
         standard_qubit(left, charges[0]).exact_frames[left],

@@ -166,7 +166,10 @@ class Protocol(Summarised):
     def _failures(self) -> Iterator[str]:
         named, totals = quaternion_double().category.named, dict.fromkeys(sectors(), ZERO)
         for sector, outcomes, anyons, factor in self._corrected_runs:
-            where = f"with charges {named(*sector.charges)}, joint charge {named(sector.joint)} and outcomes {named(*outcomes)}"
+            where = (
+                f"with charges {named(*sector.charges)}, joint charge "
+                f"{named(sector.joint)} and outcomes {named(*outcomes)}"
+            )
             if factor is None:
                 yield f"{where}, the corrected map is no multiple of {self.gate}"
             elif anyons != self.final_ordering:
@@ -181,7 +184,10 @@ class Protocol(Summarised):
         """Run every branch in every charge sector on the six anyons, correction included."""
         left, right = (quaternion_double().category.named(*bundle) for bundle in bundles_of(self.anyons))
         runs = self._corrected_runs
-        statement = f"deterministic {self.gate} on ({left} | {right}), in {len(runs)} branches of {len(sectors())} sectors"
+        statement = (
+            f"deterministic {self.gate} on ({left} | {right}), "
+            f"in {len(runs)} branches of {len(sectors())} sectors"
+        )
         if witness := next(self._failures(), None):
             return Verdict(statement, False, witness=witness)
         equations = len(runs) * two_qubit_states(self.anyons, *sectors()[0], self.mirrored).size
@@ -229,7 +235,7 @@ def derive_protocol(gate: str, anyons: Ordering, turns: Turns, mirrored: bool) -
 
 @cache
 def cz_protocol(anyons: Ordering) -> Protocol:
-    """CZ on a Sigma qubit and a Phi qubit that end in the same Sigma, with either order of the first pairs."""
+    """CZ on a Sigma qubit and a Phi qubit that end in the same Sigma, their first pairs in any order."""
     axis = quaternion_double().anyons[anyons[BUNDLE - 1]].name[-1]
     home = ordering_of(sigma_anyons(axis) + phi_anyons(axis))
     first = tuple(k for k in (1, BUNDLE + 1) if anyons[k - 1] != home[k - 1])

@@ -59,7 +59,7 @@ class Qubit(Summarised):
         self.exact_frames: dict[Ordering, Array] = {space.ordering: self._first_frame()}
         graph = orderings_graph(space.ordering)
         for source, target in networkx.bfs_edges(graph, space.ordering):
-            k = min(graph[source][target])
+            k = int(min(graph[source][target]))
             self.exact_frames[target] = (
                 space.step(source, k)[1] @ self.exact_frames[source] @ self.targets[k].adjoint()
             )
@@ -68,7 +68,8 @@ class Qubit(Summarised):
         """The states in which the qubit's own pair has a definite charge, as columns."""
         if not self.fused_from_right:
             return IDENTITY
-        return inverse(self.space.model.category.f_matrix(*ordering, self.space.total.index)).T
+        a, b, c = ordering
+        return inverse(self.space.model.category.f_matrix(a, b, c, self.space.total.index)).T
 
     def _first_frame(self) -> Array:
         basis = self.channel_basis(self.space.ordering)

@@ -50,11 +50,13 @@ class Entangler(Summarised):
     def _summary(self) -> tuple[str, list[list[str]]]:
         if self.word is None:
             return (
-                f"No closed entangling protocol exists on {self.pair}; all {self.cases:,} cases were searched.",
+                f"No closed entangling protocol exists on {self.pair}; "
+                f"all {self.cases:,} cases were searched.",
                 [],
             )
         return (
-            f"A shortest closed entangling protocol on {self.pair} has {self.exchanges} exchanges: {self.word}",
+            f"A shortest closed entangling protocol on {self.pair} "
+            f"has {self.exchanges} exchanges: {self.word}",
             [],
         )
 
@@ -140,7 +142,7 @@ def _joint_charge(first: FusionSpace, second: FusionSpace, joint: AnyonLike | No
 
 
 def find_entangler(first: FusionSpace, second: FusionSpace, joint: AnyonLike | None = None) -> Entangler:
-    """Find a shortest protocol that restores the ordering and entangles in every branch, or show there is none.
+    """Find a shortest protocol that restores the ordering and entangles in every branch, if one exists.
 
     The encodings have three anyons each, and the given abelian joint charge (by default the first one).
     A protocol is a fixed sequence of exchanges, with the charge of the first three anyons measured after

@@ -66,10 +66,10 @@ class FiniteGroup(Summarised):
         raise unknown("group element", element, self.elements)
 
     def multiply(self, g: str | int, h: str | int) -> str:
-        return self.elements[self.table[self.index(g), self.index(h)]]
+        return self.elements[int(self.table[self.index(g), self.index(h)])]
 
     def inverse(self, g: str | int) -> str:
-        return self.elements[self.inverses[self.index(g)]]
+        return self.elements[int(self.inverses[self.index(g)])]
 
     @property
     def classes(self) -> dict[str, tuple[str, ...]]:

@@ -55,7 +55,10 @@ def same_modular_data(first: AnyonModel, second: AnyonModel) -> Verdict:
     counts = [Counter((a.dimension, a.twist) for a in model) for model in (first, second)]
     for kind in [*counts[0], *counts[1]]:
         if counts[0][kind] != counts[1][kind]:
-            witness = f"{counts[0][kind]} against {counts[1][kind]} anyons of dimension {kind[0]} and twist {kind[1]}"
+            witness = (
+                f"{counts[0][kind]} against {counts[1][kind]} anyons "
+                f"of dimension {kind[0]} and twist {kind[1]}"
+            )
             return Verdict(statement, False, witness=witness)
     rank, both = len(first), (first.category, second.category)
     s = Pooled.of(Array.concatenate([category.s_matrix for category in both])).ids.reshape(2, rank, rank)

@@ -85,7 +85,7 @@ class AnyonModel(Summarised):
         >>> QuantumDouble("Z3").dual("3a_chi1")
         3b_chi1
         """
-        return self.anyons[self.category.duals[self[a].index]]
+        return self.anyons[int(self.category.duals[self[a].index])]
 
     @cached_property
     def S(self) -> ImmutableMatrix:
@@ -173,7 +173,8 @@ class AnyonModel(Summarised):
     def F(self, a: AnyonLike, b: AnyonLike, c: AnyonLike, d: AnyonLike) -> ImmutableMatrix:
         """The matrix F^{abc}_d, with rows (e, alpha, beta) and columns (f, mu, nu) in increasing order:
 
-        (X^{ab}_{e,alpha} x 1) X^{ec}_{d,beta} = sum F[e,alpha,beta; f,mu,nu] (1 x X^{bc}_{f,mu}) X^{af}_{d,nu}
+        (X^{ab}_{e,alpha} x 1) X^{ec}_{d,beta}
+            = sum F[e,alpha,beta; f,mu,nu] (1 x X^{bc}_{f,mu}) X^{af}_{d,nu}
 
         >>> from q8double import Ising
         >>> Ising().F("sigma", "sigma", "sigma", "sigma")
@@ -198,7 +199,7 @@ class AnyonModel(Summarised):
         ]
 
     def R(self, a: AnyonLike, b: AnyonLike, c: AnyonLike) -> ImmutableMatrix:
-        """The matrix in c_{a,b} X^{ab}_{c,mu} = sum_nu R^{ab}_c[mu, nu] X^{ba}_{c,nu}; 1 x 1 without multiplicity.
+        """The matrix in c_{a,b} X^{ab}_{c,mu} = sum_nu R^{ab}_c[mu, nu] X^{ba}_{c,nu}; mostly 1 x 1.
 
         >>> from q8double import Ising
         >>> Ising().R("sigma", "sigma", "psi")[0, 0]

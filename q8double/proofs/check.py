@@ -70,7 +70,7 @@ def check(
     strict: bool = False,
     as_printed: bool = False,
 ) -> Judgement:
-    """Prove or refute `GATE = WORD` or `WORD = WORD`, up to a phase unless `strict`, or evaluate a word alone.
+    """Decide `GATE = WORD` or `WORD = WORD`, up to a phase unless `strict`, or evaluate a word alone.
 
     The rightmost factor of a word acts first. With `gate`, a name or a sympy matrix, `claim` is the word.
     `on` is "q8", "q8:Phi", "ising", "published:PhiPhi", "published:SigmaSigma", "published:SigmaPhi", or a

@@ -42,7 +42,7 @@ def _with_entries(printed: tuple[bool, Rows], changes: Mapping[tuple[int, int], 
 
 
 def repaired(paper: Paper) -> Paper:
-    """The paper with the fewest changes that make its matrices unitary. The audit proves what they achieve."""
+    """The paper with the small changes that make its matrices unitary, as the audit proves."""
     one_qubit, variables = dict(paper.one_qubit), dict(paper.variables)
     for family, entry in DIAGONAL_REPAIRS.items():
         one_qubit[family, 2] = _with_entries(one_qubit[family, 2], {(1, 1): entry})

@@ -9,8 +9,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 CITATION = (
-    'Génetay Johansen and Simula, "Prime number factorization using a spinor Bose–Einstein condensate '
-    'inspired topological quantum computer"'
+    "Génetay Johansen and Simula, “Prime number factorization using a spinor Bose–Einstein condensate "
+    "inspired topological quantum computer”"
 )
 
 Rows = tuple[str, ...]

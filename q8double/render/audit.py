@@ -36,18 +36,22 @@ def audit_page(audit: Audit) -> str:
     lines = [
         "# What holds in the paper, and what needs correcting",
         "",
-        f"This page judges {CITATION}. The paper's programme is sound: its qubits braid as Ising anyons, and they do "
-        "factor 15. A number of its printed tables and matrices need correcting, and its two-qubit gates hold for its "
+        f"This page judges {CITATION}. The paper's programme is sound: "
+        "its qubits braid as Ising anyons, and they do "
+        "factor 15. A number of its printed tables and matrices need "
+        "correcting, and its two-qubit gates hold for its "
         "repaired matrices but not for real anyons. One slip often accounts for several rows below.",
         "",
-        f"{audit.summary()}. Every verdict is exact and is computed from the printed data. Entries of matrices count "
+        f"{audit.summary()}. Every verdict is exact and is computed "
+        "from the printed data. Entries of matrices count "
         "from 0 in a witness. `q8double audit --format markdown` writes this page.",
     ]
     for topic, findings in audit.topics.items():
         lines += ["", f"## {topic}", "", "| Needs correcting | Witness | Correction |", "|---|---|---|"]
         for finding in (f for f in findings if not f):
             lines.append(
-                f"| {_claim(finding)} | {escape_markdown(finding.witness or '')} | {escape_markdown(finding.correction_text())} |"
+                f"| {_claim(finding)} | {escape_markdown(finding.witness or '')} "
+                f"| {escape_markdown(finding.correction_text())} |"
             )
         lines += ["", "These hold:", "", *_holding([f for f in findings if f])]
     return (

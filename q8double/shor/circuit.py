@@ -27,7 +27,7 @@ def order_two_circuit(a: int) -> Gates:
 
 @dataclass(frozen=True)
 class ExactRun:
-    """`state` is a multiple of the state after the controlled phase: rows for q0 and q1, columns for the rest.
+    """`state` is a multiple of the state after the controlled phase, with q0 and q1 as its rows.
 
     `ending` is a multiple of the unitary that the remaining braids apply to q0 and q1.
     """

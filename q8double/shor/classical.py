@@ -41,7 +41,8 @@ def find_period(n: int, a: int, probabilities: Sequence[float]) -> tuple[int, st
                 period = min(int(r) for r in sympy.divisors(fraction.q) if pow(a, int(r), n) == 1)
                 return (
                     period,
-                    f"The outcome {outcome}/{size} has the convergent {fraction}, which gives the period {period}.",
+                    f"The outcome {outcome}/{size} has the convergent {fraction}, "
+                    f"which gives the period {period}.",
                 )
     raise AssertionError("no outcome gives the period")
 
@@ -53,7 +54,8 @@ def from_period(n: int, a: int, period: int) -> Answer:
     if half == n - 1:
         return (
             (),
-            f"a = {a} is unlucky: {a}^{period // 2} = -1 modulo {n}, which gives only trivial factors. Try another a.",
+            f"a = {a} is unlucky: {a}^{period // 2} = -1 modulo {n}, "
+            "which gives only trivial factors. Try another a.",
         )
     below, above = gcd(half - 1, n), gcd(half + 1, n)
     power = f"{a}^{period // 2}"

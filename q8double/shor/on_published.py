@@ -23,7 +23,7 @@ def _matrix(word: Word, family: str, qubits: int) -> Array:
 
 
 def _before_phase(a: int, hadamard: Array, cnot: Array) -> tuple[Array, Array]:
-    """The state up to the controlled phase, with the leaked part dropped; and the gates on q0, q1 after it."""
+    """The state after the controlled phase without its leaked part, and the later gates on q0 and q1."""
     qubits = 2 + target_count(a)
     state, ending = Array.identity(2**qubits)[:, :1], None
     for name, *wires in order_two_circuit(a):

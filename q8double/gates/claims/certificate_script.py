@@ -17,8 +17,8 @@ RING, z = ring("z", QQ)
 one = RING(1)
 MODULUS = RING(cyclotomic_poly(ORDER, RING.symbols[0]))
 
-# "word" = "factor" * "equals", which is a word or a key of "gates". "generators" maps an ordering and a letter
-# to the next ordering and a matrix. "states" holds the gate's basis in an ordering, as columns.
+# "word" = "factor" * "equals", which is a word or a key of "gates". "generators" maps an ordering and a
+# letter to the next ordering and a matrix. "states" holds the gate's basis in an ordering, as columns.
 CLAIMS: list[dict[str, Any]] = []
 
 

@@ -18,7 +18,10 @@ MAX_GATE_POWER = 64
 _MAX_GATE_BITS = 50_000
 
 _NAME = "|".join(sorted(GATES, key=len, reverse=True))
-_NAMED = rf"(?:\\(?:mathrm|text|rm)\s*\{{\s*(?P<wrapped>{_NAME})\s*\}}|(?P<name>{_NAME}))(?P<dagger>_?d(?:ag|g))?(?![a-z0-9_])"
+_NAMED = (
+    rf"(?:\\(?:mathrm|text|rm)\s*\{{\s*(?P<wrapped>{_NAME})\s*\}}|(?P<name>{_NAME}))"
+    r"(?P<dagger>_?d(?:ag|g))?(?![a-z0-9_])"
+)
 _MATRIX = r"(?:Matrix\s*\(\s*)?\[\s*\["
 _GATE_START = re.compile(rf"(?:\(\s*)*(?:(?<![A-Za-z]){_NAMED}|{_MATRIX})")
 _TENSOR = re.compile(r"⊗|\\otimes|\(x\)")

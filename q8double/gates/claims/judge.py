@@ -31,7 +31,10 @@ def _differing_entry(word: Array, other: Array, strict: bool) -> str:
     if place is None:
         return f"the word is {factor} times the other side, and that factor is no phase"
     scaled = f"; entry {list(anchor)} fixes the factor {factor}" if anchor and factor != 1 else ""
-    return f"entry {list(place)} is {word.entry(*place)} in the word, but should be {other.entry(*place) * factor}{scaled}"
+    return (
+        f"entry {list(place)} is {word.entry(*place)} in the word, "
+        f"but should be {other.entry(*place) * factor}{scaled}"
+    )
 
 
 class _Trial:
@@ -185,9 +188,9 @@ def _hints(claim: Claim, system: System, strict: bool, refuted: Judgement) -> It
         with suppress(LimitError):
             if _Trial(variant, system, strict).judge():
                 yield hint
-    if refuted.outcome == "refuted" and gate is not None and len(gate) == 4 and refuted.exact is not None:
-        if not tensor_factors(gate) and locally_equivalent(refuted.exact, gate):
-            yield "it holds only up to one-qubit gates"
+    found = refuted.exact if refuted.outcome == "refuted" else None
+    if found and gate and len(gate) == 4 and not tensor_factors(gate) and locally_equivalent(found, gate):
+        yield "it holds only up to one-qubit gates"
 
 
 def judge(claim: Claim, system: System, strict: bool = False) -> Judgement:

@@ -44,7 +44,8 @@ class Counts(NamedTuple):
 
     def __str__(self) -> str:
         return (
-            f"anyons: {self.anyons:,}; exchanges: {self.exchanges:,}, and at most {self.corrections:,} in corrections; "
+            f"anyons: {self.anyons:,}; exchanges: {self.exchanges:,}, "
+            f"and at most {self.corrections:,} in corrections; "
             f"measurements: {self.measurements:,}; injections: {self.injections:,}"
         )
 
@@ -105,7 +106,10 @@ class Compilation(Summarised):
 
     def _lines(self, layout: Layout) -> Iterator[tuple[str, _Line]]:
         for primitive, steps in self.blocks:
-            gate = f"{primitive.name or primitive.kind} {', '.join(self.circuit.wire_names[w] for w in primitive.wires)}"
+            gate = (
+                f"{primitive.name or primitive.kind} "
+                f"{', '.join(self.circuit.wire_names[w] for w in primitive.wires)}"
+            )
             for step in steps:
                 yield gate, _line(step, layout)
                 layout.advance(step)
@@ -121,7 +125,9 @@ class Compilation(Summarised):
     def counts(self) -> Counts:
         """The numbers of anyons, exchanges, measurements and injections."""
         lines = [line for _, line in self._lines(Layout(self.bundles))]
-        exchanges, corrections, measurements = (sum(line[k] for line in lines) for k in (2, 3, 4))
+        exchanges, corrections, measurements = (
+            sum(getattr(line, name) for line in lines) for name in _Line._fields[2:]
+        )
         injections = sum(block.primitive.kind == "inject" for block in self.blocks)
         return Counts(BUNDLE * len(self.bundles), exchanges, corrections, measurements, injections)
 
@@ -147,7 +153,7 @@ class Compilation(Summarised):
         return [["gate", "action", "detail"], *start, *(list(step.values()) for step in data["steps"]), *end]
 
     def operator(self, seed: int | None = 0) -> ImmutableMatrix:
-        """Run all the anyons on every basis state, and give the unitary; its first non-zero entry is positive.
+        """Run all the anyons on every basis state, and give the unitary with a positive first entry.
 
         The seed draws the outcomes of the measurements, and None follows them all. Qubit 0 is the most
         significant. Injected gates are applied from outside.
@@ -165,7 +171,7 @@ class Compilation(Summarised):
         )
 
     def distribution(self, seed: int | None = 0) -> dict[str, Expr]:
-        """Run all the anyons from |0...0>, and give the exact probability of the circuit's results, in their order."""
+        """Run all the anyons from |0...0>, and give the exact probability of each string of results."""
         count = min(len(self.circuit.wire_names), MAX_SIMULATED_BUNDLES)
         simulation = Simulation(Layout(self.bundles), Array.identity(2**count)[:, :1], seed).run(self.blocks)
         return {"".join(map(str, bits)): to_sympy(p) for bits, p in simulation.distribution().items()}

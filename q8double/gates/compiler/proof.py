@@ -56,7 +56,7 @@ def _turn_matrix(turns: Turns) -> Array:
 
 @lru_cache(maxsize=4096)
 def _carries_out(actions: tuple[_Action, ...], gate: Array, width: int) -> bool:
-    """Whether every branch is a multiple of the gate on the first wires, with the others in |0> at both ends."""
+    """Whether each branch is a multiple of the gate on the first wires, the others staying in |0>."""
     helpers = Array.identity(2**width // len(gate))[:, :1]
     branches: list[tuple[int | None, Array]] = [(None, Array.identity(len(gate)).kron(helpers))]
     for matrix, wires, is_correction in actions:

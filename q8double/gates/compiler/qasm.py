@@ -220,7 +220,7 @@ def _placed(gates: _Gates, wires: list[int]) -> _Gates:
 
 
 def _product(gates: _Gates, width: int) -> Array:
-    return reduce(lambda done, gate: applied(*gate, done), gates, Array.identity(2**width))
+    return reduce(lambda done, gate: applied(gate[0], gate[1], done), gates, Array.identity(2**width))
 
 
 def _merged(gates: _Gates, width: int) -> _Gates:

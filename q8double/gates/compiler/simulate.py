@@ -37,7 +37,7 @@ class _Branch:
 
 
 class Simulation:
-    """The columns of `inputs` are states of the wires; the helpers start in |0>, all bundles with charge Delta.
+    """The columns of `inputs` are states of the wires. Helpers start in |0>, and bundles with charge Delta.
 
     With a seed, one outcome of each measurement inside a gadget is drawn, and otherwise all are followed.
     The outcomes of the circuit's own measurements are always all followed.
@@ -47,7 +47,8 @@ class Simulation:
         count, model = len(layout.bundles), quaternion_double()
         if count > MAX_SIMULATED_BUNDLES:
             raise LimitError(
-                f"{BUNDLE * count} anyons are above the limit of {BUNDLE * MAX_SIMULATED_BUNDLES} for running them all"
+                f"{BUNDLE * count} anyons are above the limit of "
+                f"{BUNDLE * MAX_SIMULATED_BUNDLES} for running them all"
             )
         self.layout, self._shape, self._wire_count = layout, inputs.shape, len(inputs).bit_length() - 1
         self._choices = None if seed is None else random.Random(seed)

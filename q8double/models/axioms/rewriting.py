@@ -96,4 +96,7 @@ def witness(symbols: Symbols, names: Sequence[str], start: Terms, left: Terms, r
     if found is None:
         return None
     origin = describe(symbols, names, (slot[found.origin] for slot in start.slots))
-    return f"from {origin} to {describe(symbols, names, found.tree)}, one side is {found.left} and the other {found.right}"
+    return (
+        f"from {origin} to {describe(symbols, names, found.tree)}, "
+        f"one side is {found.left} and the other {found.right}"
+    )

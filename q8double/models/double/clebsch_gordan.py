@@ -21,7 +21,7 @@ from q8double.models.double.sectors import Flux, Sector
 
 
 class Splitting(NamedTuple):
-    """X_mu sends basis vector (t, m) of c to the sum over s of values[mu, t, s, m] (left[t, s] x right[t, s]).
+    """X_mu sends basis vector (t, m) of c to sum_s values[mu, t, s, m] (left[t, s] x right[t, s]).
 
     `duals` holds in the same way the maps back to c, for which dual_mu X_nu is 1 or 0 as mu = nu or not.
     """
@@ -106,7 +106,7 @@ class TensorProducts:
         stabiliser = acting(flux.commuting, slice(1)).reshape(len(flux.commuting), -1)
         operators = (self._projection_weights(flux) @ stabiliser).reshape(-1, width, width)
         transport = acting(self.group.conjugacy.transporter[flux.members], slice(None))
-        occurs = operators.support().any(axis=(1, 2))
+        occurs = np.asarray(operators.support().any(axis=(1, 2)))
         unitary = first.is_unitary and second.is_unitary
         found, start = {}, 0
         for c in self._charges(flux):

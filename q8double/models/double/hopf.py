@@ -92,7 +92,7 @@ class HopfElement:
     __rmul__ = __mul__
 
     def __truediv__(self, scalar: Any) -> HopfElement:
-        return self * (1 / collected(scalar))
+        return self.__mul__(1 / collected(scalar))
 
     def tensor(self, other: HopfElement) -> HopfElement:
         """The tensor product, with this element on the left."""

@@ -62,7 +62,7 @@ class _Tensors:
         for side in (left, right):
             owners, terms = np.nonzero((side != self.zero).all(axis=2))
             keys.append(np.sort(owners * base + side[owners, terms] @ self.zero ** np.arange(side.shape[2])))
-        if np.array_equal(*keys):
+        if np.array_equal(keys[0], keys[1]):
             return len(left), None
         size = min(map(len, keys))
         place = int(np.append(keys[0][:size] != keys[1][:size], True).argmax())

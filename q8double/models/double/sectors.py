@@ -51,7 +51,7 @@ def fluxes_of(group: FiniteGroup) -> list[Flux]:
 
 def sectors_of(group: FiniteGroup, fluxes: Sequence[Flux]) -> list[Sector]:
     """By class, then by the row of the character table. The twist is chi(g) / chi(e)."""
-    sectors = []
+    sectors: list[Sector] = []
     for flux in fluxes:
         table = flux.centraliser.characters
         own_class = flux.centraliser.conjugacy.class_of[flux.commuting.searchsorted(flux.members[0])]

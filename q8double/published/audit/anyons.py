@@ -64,7 +64,10 @@ def _encodings() -> Iterator[Finding]:
         mixed,
         f"they give {orders}, not {best}",
     )
-    note = f"both reach {best} maps over all orderings, the most among the {len(encodings)} spaces of three anyons"
+    note = (
+        f"both reach {best} maps over all orderings, "
+        f"the most among the {len(encodings)} spaces of three anyons"
+    )
     yield finding(
         _ARCHITECTURE, replace(claim, notes=(note,)), reading="the Phi qubit is Phi_x, Phi_y, Sigma_z"
     )
@@ -90,7 +93,7 @@ def _six_anyons() -> Iterator[Finding]:
     space, kept = system.space, system.step(system.start, Projector())[1].trace().entry()
     claim = fact(
         "Two qubits span 8 states, of which 4 are computational",
-        (space.dimension, kept) == (8, 4),
+        space.dimension == 8 and kept == 4,
         f"there are {space.dimension} and {kept}",
     )
     yield finding(COMPUTER, claim, reading=_PAIR)
@@ -110,7 +113,8 @@ def _six_anyons() -> Iterator[Finding]:
     claim = fact("Braiding real anyons is not universal", orders, "the image has more than 5000 elements")
     notes = (
         (
-            f"on the six anyons, {orders[0]} maps up to phases restore the ordering, and there are {orders[1]:,} in all",
+            f"on the six anyons, {orders[0]} maps up to phases restore "
+            f"the ordering, and there are {orders[1]:,} in all",
         )
         if orders
         else ()
@@ -138,7 +142,8 @@ def _ising_for_six() -> Finding:
         abelian += [clique for c in charges if model.anyons[c].dimension == 1]
     is_refuted = never_scalar and not abelian and all(a != b for a, b in pairs)
     witness = (
-        f"none of the {len(cliques)} sets of six anyons without a scalar full turn has an abelian total charge, "
+        f"none of the {len(cliques)} sets of six anyons without a "
+        "scalar full turn has an abelian total charge, "
         "and no full turn of two among eight Ising anyons is a scalar"
     )
     claim = fact("Six real anyons braid projectively as eight Ising anyons", not is_refuted, witness)

@@ -125,7 +125,10 @@ def _monodromy(family: str, sigma_1: Array) -> Finding:
     def squares(matrix: Array) -> set[object]:
         return {matrix.entry(k, k) ** 2 for k in (0, 1)}
 
-    witness = f"its square has the eigenvalues {listed(sorted(map(str, squares(sigma_1))))}, and the full turn {listed(sorted(map(str, true)))}"
+    witness = (
+        f"its square has the eigenvalues {listed(sorted(map(str, squares(sigma_1))))}, "
+        f"and the full turn {listed(sorted(map(str, true)))}"
+    )
     claim = fact(f"sigma_1 of {family} is the R symbol of {a} and {b}", squares(sigma_1) == true, witness)
     correction = fact(
         "It is, once multiplied by exp(I*pi/4), which changes no gate",
@@ -208,7 +211,10 @@ def _two_qubits(paper: Paper, family: str, derived_relations: Verdict) -> Iterat
             derived_relations,
         )
     odd = [k for k, m in mended.items() if not _has_two_eigenvalues(m)]
-    witness = f"even after the repairs, sigma_{listed(odd)} has more than two eigenvalues, and every Ising exchange has two"
+    witness = (
+        f"even after the repairs, sigma_{listed(odd)} has more than "
+        "two eigenvalues, and every Ising exchange has two"
+    )
     claim = fact(f"{name} are projectively those of eight Ising anyons", not odd, witness)
     pairs = all_of(
         "Within each qubit the repaired matrices are Ising matrices",
@@ -219,7 +225,7 @@ def _two_qubits(paper: Paper, family: str, derived_relations: Verdict) -> Iterat
 
 
 def clifford_order(matrices: _Matrices) -> int | None:
-    """The order up to phases of a group of unitaries that permute the signed Pauli matrices; None if one does not."""
+    """The order up to phases of the matrices' group, if they permute the signed Pauli matrices."""
     qubits = len(matrices[1]).bit_length() - 1
     paulis = [
         tensor(factors) * sign for factors in product(PAULIS.values(), repeat=qubits) for sign in (1, -1)
@@ -253,7 +259,10 @@ def findings(paper: Paper) -> Iterator[Finding]:
         f"they generate {order} maps",
     )
     yield finding(COMPUTER, claim, reading="up to phases, and after the repairs")
-    statement = "The derived exchanges, which map each ordering of the six anyons to another, obey all braid relations"
+    statement = (
+        "The derived exchanges, which map each ordering of the "
+        "six anyons to another, obey all braid relations"
+    )
     derived_relations = restated(statement, prove_braid_relations(TwoQubits("q8").space))
     for family in FAMILIES:
         yield from _two_qubits(paper, family, derived_relations)

@@ -4,7 +4,7 @@ A formula for the coefficients is tested on all fusion vertices, against the der
 """
 
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, partial
 from itertools import permutations
 
 import numpy as np
@@ -148,7 +148,8 @@ def findings() -> Iterator[Finding]:
     hopf = prove_hopf_axioms(HopfStructure(quaternion_double().group))
     yield finding(_PLACE, all_of("The sum of P_g e ⊗ P_h g is a universal R-matrix of the double", hopf))
     claim = _on_vertices(
-        "The projection formula gives products of Clebsch–Gordan coefficients", lambda *v: _products(*v, True)
+        "The projection formula gives products of Clebsch–Gordan coefficients",
+        partial(_products, as_printed=True),
     )
     statement = (
         "It gives C(m_i m_j | m_k) conj(C(m_q m_p | m_l)), once the last Lambda has the indices m_j m_p"
@@ -156,20 +157,20 @@ def findings() -> Iterator[Finding]:
     yield finding(
         _PLACE,
         claim,
-        _on_vertices(statement, lambda *v: _products(*v, False)),
+        _on_vertices(statement, partial(_products, as_printed=False)),
         "j_q = j_i, j_p = j_j and j_l = j_k",
     )
     claim = _on_vertices("The square root of its diagonal is a Clebsch–Gordan coefficient", _roots)
     reading = "for all m, in some gauge; the witness applies the projection operator to these roots"
     yield finding(_PLACE, claim, _on_vertices("It is the coefficient's absolute value", _moduli), reading)
     claim = _on_vertices(
-        "The quotient of the two gives all the coefficients", lambda *v: _quotients(*v, True)
+        "The quotient of the two gives all the coefficients", partial(_quotients, as_printed=True)
     )
     statement = "Its complex conjugate gives C(m_q m_p | m_l), once the last Lambda has the indices m_j m_p"
     yield finding(
         _PLACE,
         claim,
-        _on_vertices(statement, lambda *v: _quotients(*v, False)),
+        _on_vertices(statement, partial(_quotients, as_printed=False)),
         "the m_k of the left side is m_l",
     )
     claim = _f_by_formula("The sum over four coefficients is the F symbol", divided=False)
@@ -183,10 +184,10 @@ def findings() -> Iterator[Finding]:
         "m_l is summed too, the mirrored bracket is the conjugate, and its j_p j_i stands for j_i j_p",
     )
     statement = "The sum over sigma and the R-matrix is the R symbol"
-    claim = _on_vertices(statement, lambda *v: _r_by_formula(*v, True, True)) or _on_vertices(
-        statement, lambda *v: _r_by_formula(*v, True)
+    claim = _on_vertices(statement, partial(_r_by_formula, as_printed=True, mirrored=True)) or _on_vertices(
+        statement, partial(_r_by_formula, as_printed=True)
     )
-    correction = _on_vertices("It is, with both Lambda transposed", lambda *v: _r_by_formula(*v, False))
+    correction = _on_vertices("It is, with both Lambda transposed", partial(_r_by_formula, as_printed=False))
     yield finding(
         _PLACE, claim, correction, "either bracket is the conjugate of the other, and m_k is any one value"
     )

@@ -128,7 +128,10 @@ def _on_real_anyons(paper: Paper) -> Iterator[Finding]:
             place,
             claim,
             correction,
-            "on (Sigma_x, Sigma_y, Sigma_z | Phi_x, Phi_y, Sigma_z); P keeps the charge Delta of the first three",
+            (
+                "on (Sigma_x, Sigma_y, Sigma_z | Phi_x, Phi_y, Sigma_z); "
+                "P keeps the charge Delta of the first three"
+            ),
         )
         yield _on_any_qubits(name, word, place, correction)
 
@@ -171,7 +174,10 @@ def _single_exchange() -> Finding:
         f"{category.named(c)} with probability {(g.adjoint() @ g).entry(0, 0)}" for c, g in gates.items()
     )
     claim = fact("On real anyons, P s3^-1 is CZ up to one-qubit gates", holds, "a branch is another gate")
-    note = f"it leaves qubits made of other anyons, ({category.named(*final[:BUNDLE])} | {category.named(*final[BUNDLE:])}), with the charge {shares}"
+    note = (
+        f"it leaves qubits made of other anyons, ({category.named(*final[:BUNDLE])} "
+        f"| {category.named(*final[BUNDLE:])}), with the charge {shares}"
+    )
     return finding(
         _APPENDIX,
         replace(claim, notes=(note,)),

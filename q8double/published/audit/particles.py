@@ -137,7 +137,10 @@ def _completeness(paper: Paper) -> Finding:
         for b in model
     )
     correction = fact(
-        "`q8double table fusion` lists all rules; Verlinde's formula and the tensor products agree on them",
+        (
+            "The fusion table of q8double lists all rules; "
+            "Verlinde's formula and the tensor products agree on them"
+        ),
         both_ways,
     )
     claim = fact("The listed fusion rules are the complete set", not missing, witness)

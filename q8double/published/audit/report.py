@@ -62,7 +62,7 @@ class Audit(Summarised):
 
 @cache
 def audit() -> Audit:
-    """Judge every checkable claim of the paper by Génetay Johansen and Simula, exactly, from its printed data.
+    """Judge each checkable claim of Génetay Johansen and Simula, exactly, from the printed data.
 
     >>> dyons = next(finding for finding in audit() if "dyons is" in finding.statement)
     >>> dyons.holds, dyons.witness

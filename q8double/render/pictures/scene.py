@@ -60,10 +60,16 @@ def _tikz_colour(colour: Colour) -> str:
 
 def _tikz(item: Stroke | Box | Text) -> str:
     if isinstance(item, Box):
-        return rf"\draw[gray, dashed, rounded corners=2pt] {_tikz_point(item.corner)} rectangle {_tikz_point(item.opposite)};"
+        return (
+            rf"\draw[gray, dashed, rounded corners=2pt] {_tikz_point(item.corner)} "
+            rf"rectangle {_tikz_point(item.opposite)};"
+        )
     if isinstance(item, Text):
         side = "" if item.side == "on" else f", {item.side}"
-        return rf"\node[{_tikz_colour(item.colour)}{side}] at {_tikz_point(item.point)} {{${item.label.latex}$}};"
+        return (
+            rf"\node[{_tikz_colour(item.colour)}{side}] at "
+            rf"{_tikz_point(item.point)} {{${item.label.latex}$}};"
+        )
     path = ("{} -- {}" if len(item.points) == 2 else "{} .. controls {} and {} .. {}").format(
         *map(_tikz_point, item.points)
     )
@@ -73,7 +79,10 @@ def _tikz(item: Stroke | Box | Text) -> str:
 def _svg(item: Stroke | Box | Text) -> str:
     if isinstance(item, Box):
         (left, right), (low, high) = (sorted(pair) for pair in zip(*item, strict=True))
-        place = f'x="{left * _PIXELS:.1f}" y="{-high * _PIXELS:.1f}" width="{(right - left) * _PIXELS:.1f}" height="{(high - low) * _PIXELS:.1f}"'
+        place = (
+            f'x="{left * _PIXELS:.1f}" y="{-high * _PIXELS:.1f}" '
+            f'width="{(right - left) * _PIXELS:.1f}" height="{(high - low) * _PIXELS:.1f}"'
+        )
         return f'<rect {place} rx="3" fill="none" stroke="gray" stroke-dasharray="4 3"/>'
     colour = "#{:02x}{:02x}{:02x}".format(*item.colour)
     if isinstance(item, Text):
@@ -84,7 +93,10 @@ def _svg(item: Stroke | Box | Text) -> str:
         return f'<text {place} text-anchor="{anchor}" fill="{colour}">{main}{below}</text>'
     start, *rest = (f"{x * _PIXELS:.1f},{-y * _PIXELS:.1f}" for x, y in item.points)
     path = f"M{start} {'L' if len(rest) == 1 else 'C'}{' '.join(rest)}"
-    return f'<path d="{path}" fill="none" stroke="{colour}" stroke-width="{item.width * _PIXELS / _POINTS_PER_CM:.1f}"/>'
+    return (
+        f'<path d="{path}" fill="none" stroke="{colour}" '
+        f'stroke-width="{item.width * _PIXELS / _POINTS_PER_CM:.1f}"/>'
+    )
 
 
 @dataclass(frozen=True, repr=False)
@@ -125,7 +137,8 @@ class Picture:
         x, y, width, height = (round(value * _PIXELS) for value in frame)
         size = f'width="{width}" height="{height}"'
         opening = [
-            f'<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="{x} {y} {width} {height}" font-family="serif" font-size="16">',
+            f'<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="{x} {y} '
+            f'{width} {height}" font-family="serif" font-size="16">',
             f'<title>{escape(self.title)}</title><rect x="{x}" y="{y}" {size} fill="white"/>',
         ]
         return "\n".join([*opening, *map(_svg, self.items), "</svg>\n"])

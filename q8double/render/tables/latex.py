@@ -10,8 +10,19 @@ from dataclasses import replace
 
 from q8double.exact.array import Array
 from q8double.exact.latex import common_factor
+from q8double.exact.matrix import Label
 from q8double.render.document import fragment
-from q8double.render.tables.shapes import Cell, Content, Grid, Listing, Matrices, NamedMatrix, number, prose
+from q8double.render.tables.shapes import (
+    Cell,
+    Content,
+    Grid,
+    Listing,
+    Matrices,
+    NamedMatrix,
+    matrix_cell,
+    number,
+    prose,
+)
 
 _COLUMN_WIDTH = 48
 _TILE_WIDTH = 135
@@ -63,8 +74,8 @@ def _row(cells: Sequence[str]) -> str:
 
 def _float(rows: Sequence[Sequence[str]], columns: str, caption: str, is_wide: bool) -> str:
     kind = "table*" if is_wide else "table"
-    spacing = r"\setlength{\tabcolsep}{3pt}" * is_wide + r"\renewcommand{\arraystretch}{1.2}"
-    opening = [rf"\begin{{{kind}}}[tp]", r"\centering", caption, r"\smallskip" + spacing]
+    spacing = r"\setlength{\tabcolsep}{3pt}" * is_wide + r"\renewcommand{\arraystretch}{1.3}"
+    opening = [rf"\begin{{{kind}}}[tbp]", r"\centering", caption, r"\smallskip" + spacing]
     opening += [
         r"\begin{adjustbox}{max width=\linewidth, max totalheight=0.85\textheight}",
         rf"\begin{{tabular}}{{{columns}}}",
@@ -106,8 +117,8 @@ def _grid(grid: Grid, caption: str, label: str) -> str:
         tile = [[row[0], *(row[j] for j in columns)] for row in (rows[0], *rows[start : start + height])]
         heading = rf"\caption{{{caption}{part}}}" + label * (k == 1)
         floats.append(_float(tile, "l" + "c" * len(columns), heading, sum(widths) > 1.2 * _COLUMN_WIDTH))
-        # LaTeX holds only so many floats back.
-        floats += [r"\clearpage"] * (k % _FLOATS_IN_A_ROW == 0)
+        # LaTeX holds only so many floats back, and revtex fails on a long table behind several wide ones.
+        floats += [r"\clearpage"] * (k % _FLOATS_IN_A_ROW == 0 or 1 < k == len(tiles))
     return "\n".join(floats)
 
 
@@ -141,7 +152,7 @@ def _long(rows: _Rows, caption: str, label: str, shares: Sequence[float] | None,
         texts = [list(map(_fitted, row)) for row in rows]
     head = [r"\toprule", _row(texts[0]), r"\midrule"]
     opening = [
-        r"\begingroup\setlength{\tabcolsep}{3pt}\setlength{\LTcapwidth}{0.99\columnwidth}\renewcommand{\arraystretch}{1.2}"
+        r"\begingroup\setlength{\tabcolsep}{3pt}\setlength{\LTcapwidth}{0.99\columnwidth}\renewcommand{\arraystretch}{1.3}"
     ]
     opening += [rf"\begin{{longtable}}{{{columns}}}", rf"\caption{{{caption}}}{label} \\"]
     margins = [*head, r"\endfirsthead", *head, r"\endhead", r"\bottomrule", r"\endfoot"]
@@ -165,26 +176,30 @@ def _listing(listing: Listing, caption: str, label: str) -> str:
     return _long(rows, caption, label, _shares(rows), r" \addlinespace[2pt]" * (width > 2 * _COLUMN_WIDTH))
 
 
+def _basis_cell(rows: Sequence[Label], columns: Sequence[Label]) -> Cell:
+    down, across = ("; ".join(f"${label.latex}$" for label in labels) for labels in (rows, columns))
+    return Cell("rows and columns", rf"\footnotesize rows {down}\newline columns {across}", "prose")
+
+
 def _matrix_rows(item: NamedMatrix) -> Iterator[list[Cell]]:
-    """A small matrix with its labels, or else its non-zero entries one by one."""
-    if item.matrix.size == 1:
-        yield [item.name, number(item.matrix.entry(0, 0))]
-        return
-    cells = _factored(item.grid()).flat()
-    if len(cells) <= _ROWS_IN_A_FLOAT and sum(_widths(cells)) <= 1.2 * _COLUMN_WIDTH:
-        head, *body = (" & ".join(cell.latex for cell in row) for row in cells)
-        array = (
-            rf"\begin{{array}}{{l|{'c' * len(item.columns)}}} {head} \\ \hline "
-            + r" \\ ".join(body)
-            + r" \end{array}"
-        )
-        yield [item.name, Cell("", array)]
+    """A small matrix whole, and a large one by its non-zero entries."""
+    cells = _factored(item.grid()).cells()
+    if item.matrix.size > 1 and len(cells) <= _ROWS_IN_A_FLOAT and sum(_widths(cells)) <= _COLUMN_WIDTH:
+        yield [item.name, matrix_cell(item.matrix), _basis_cell(item.rows, item.columns)]
         return
     for row, values in zip(item.rows, item.matrix.tolist(), strict=True):
         for column, x in zip(item.columns, values, strict=True):
             if x:
-                place = rf"\substack{{{row.latex} \\ {column.latex}}}"
-                yield [item.name, Cell("", rf"\left[{place}\right] = {number(x).latex}")]
+                place = Cell("one place", rf"\footnotesize ${row.latex}$; ${column.latex}$", "prose")
+                yield [item.name, number(x), place]
+
+
+def _matrices(matrices: Matrices, caption: str, label: str) -> str:
+    rows = [[*map(prose, ("symbol", "value", "basis"))]]
+    rows += [row for item in matrices.items for row in _matrix_rows(item)]
+    if all(item.matrix.size == 1 for item in matrices.items):
+        return _listing(Listing(rows[0][:2], [row[:2] for row in rows[1:]]), caption, label)
+    return _long(rows, caption, label, (0.27, 0.42, 0.31), r" \addlinespace")
 
 
 def as_latex(content: Content, label: str | None, standalone: bool) -> str:
@@ -195,16 +210,7 @@ def as_latex(content: Content, label: str | None, standalone: bool) -> str:
         body = _grid(shape, caption, tag)
         packages += ["{xcolor}", "{colortbl}"] * bool(shape.shades)
     elif isinstance(shape, Matrices):
-        rows = [
-            [prose("symbol"), prose("value")],
-            *(row for item in shape.items for row in _matrix_rows(item)),
-        ]
-        is_scalar = all(item.matrix.size == 1 for item in shape.items)
-        body = (
-            _listing(Listing(rows[0], rows[1:]), caption, tag)
-            if is_scalar
-            else _long(rows, caption, tag, (0.33, 0.67), r" \addlinespace")
-        )
+        body = _matrices(shape, caption, tag)
     else:
         body = _listing(shape, caption, tag)
     needed = [p for p in packages if p not in ("{array}", "{longtable}") or "longtable" in body]

@@ -4,9 +4,6 @@ from q8double.braids.images import shortest_words
 from q8double.braids.parse import parse_word
 from q8double.braids.words import Word
 from q8double.common.errors import LimitError, listed
-from q8double.exact.array import Array
-from q8double.exact.latex import latex_of
-from q8double.exact.matrix import to_matrix
 from q8double.gates.protocols import deterministic_gate
 from q8double.gates.qubits import quaternion_double
 from q8double.models.double.model import QuantumDouble
@@ -16,7 +13,7 @@ from q8double.published.matrices import FAMILIES
 from q8double.published.printed import CITATION, PAPER
 from q8double.render.tables.of_symbols import requested_space
 from q8double.render.tables.request import Request, require_size
-from q8double.render.tables.shapes import Cell, Content, Listing, notated, number, prose
+from q8double.render.tables.shapes import Cell, Content, Listing, matrix_cell, notated, number, prose
 
 MAX_GATES_LISTED = 1000
 
@@ -53,10 +50,13 @@ def _published_words() -> Content:
                 ]
             )
     caption = (
-        "Proved gates of D(Q8), on derived anyons in their frames and on the published matrices after their repair. "
+        "Proved gates of D(Q8), on derived anyons in their frames "
+        "and on the published matrices after their repair. "
         "In the last two rows P is a measurement, and a correction follows."
     )
-    return Content(prose(caption), Listing([*map(prose, ("system", "gate", "word", "phase", "prob."))], rows))
+    return Content(
+        notated(caption), Listing([*map(prose, ("system", "gate", "word", "phase", "prob."))], rows)
+    )
 
 
 def gates(request: Request) -> Content:
@@ -64,7 +64,7 @@ def gates(request: Request) -> Content:
     if (
         isinstance(model, QuantumDouble)
         and model.name == quaternion_double().name
-        and request.anyons is request.total is None
+        and not (request.anyons or request.total)
     ):
         return _published_words()
     space = requested_space(request, dimension=2)
@@ -75,17 +75,12 @@ def gates(request: Request) -> Content:
     rows = []
     for word in words[request.hide_trivial :]:
         judgement = check(word, on=space)
-        matrix = to_matrix(judgement.exact or Array.identity(1))
-        entries = r" \\ ".join(" & ".join(map(latex_of, row)) for row in matrix.tolist())
-        shown = Cell(
-            str(matrix.tolist()), rf"\left(\begin{{smallmatrix}} {entries} \end{{smallmatrix}}\right)"
-        )
-        rows.append([_word(word), prose(judgement.gate or ""), shown])
+        rows.append([_word(word), prose(judgement.gate or ""), matrix_cell(space.braid(word).exact)])
     caption = (
         f"A shortest word for each gate, up to a phase, that restores the ordering {listed(space.anyons)} "
         f"with total charge {space.total} in {request.title}."
     )
-    return Content(prose(caption), Listing([*map(prose, ("word", "gate", "matrix"))], rows))
+    return Content(notated(caption), Listing([*map(prose, ("word", "gate", "matrix"))], rows))
 
 
 def audit_table(request: Request) -> Content:
@@ -100,6 +95,6 @@ def audit_table(request: Request) -> Content:
         )
         rows.append([notated(f"{finding.statement}. [{finding.place}]{reading}"), notated(verdict)])
     return Content(
-        prose(f"The claims of {CITATION}. {audit().summary()}."),
+        notated(f"The claims of {CITATION}. {audit().summary()}."),
         Listing([prose("claim"), prose("verdict")], rows),
     )

@@ -3,7 +3,17 @@
 from q8double.exact.matrix import Label
 from q8double.groups.finite import FiniteGroup
 from q8double.render.tables.request import Request, require_size
-from q8double.render.tables.shapes import Cell, Content, Grid, Listing, formula, number, prose, symbol
+from q8double.render.tables.shapes import (
+    Cell,
+    Content,
+    Grid,
+    Listing,
+    formula,
+    notated,
+    number,
+    prose,
+    symbol,
+)
 
 
 def _title(group: FiniteGroup) -> str:
@@ -28,7 +38,7 @@ def cayley(request: Request) -> Content:
         f"The Cayley table of {_title(group)}: row times column."
         + " Colours show the conjugacy classes." * request.colour
     )
-    return Content(prose(caption), Grid(symbol(Label("*", r"\times")), labels, labels, cells, shades))
+    return Content(notated(caption), Grid(symbol(Label("*", r"\times")), labels, labels, cells, shades))
 
 
 def classes(request: Request) -> Content:
@@ -48,7 +58,9 @@ def classes(request: Request) -> Content:
             ]
         )
     caption = f"The conjugacy classes of {_title(group)}, and the centraliser of the first member of each."
-    return Content(prose(caption), Listing([*map(prose, ("class", "order", "members", "centraliser"))], rows))
+    return Content(
+        notated(caption), Listing([*map(prose, ("class", "order", "members", "centraliser"))], rows)
+    )
 
 
 def characters(request: Request) -> Content:
@@ -58,6 +70,6 @@ def characters(request: Request) -> Content:
         [*map(class_name, group.conjugacy.names)],
     )
     return Content(
-        prose(f"The character table of {_title(group)}."),
+        notated(f"The character table of {_title(group)}."),
         Grid(prose(""), rows, columns, group.characters.values),
     )

@@ -19,6 +19,7 @@ from q8double.render.tables.shapes import (
     Grid,
     Listing,
     formula,
+    notated,
     number,
     prose,
     symbol,
@@ -75,7 +76,7 @@ def anyons(request: Request) -> Content:
     if isinstance(model, QuantumDouble) and not request.compact:
         heading[1:1] = prose("flux"), prose("charge")
     caption = f"The anyons of {request.title}, with dimensions, twists and Frobenius–Schur indicators."
-    return Content(prose(caption + _each_axis(request)), Listing(heading, rows))
+    return Content(notated(caption + _each_axis(request)), Listing(heading, rows))
 
 
 def twists(request: Request) -> Content:
@@ -87,11 +88,11 @@ def twists(request: Request) -> Content:
     listing = Listing(
         [prose("anyon"), Cell("twist", r"\theta")], [[symbol(a.label), number(a.twist)] for a in chosen]
     )
-    return Content(prose(caption + _each_axis(request)), listing)
+    return Content(notated(caption + _each_axis(request)), listing)
 
 
 def _product(a: Cell | Label, b: Cell | Label) -> Cell:
-    return Cell(f"{a.text} x {b.text}", rf"{{{a.latex} \otimes {b.latex}}}")
+    return Cell(f"{a.text} × {b.text}", rf"{{{a.latex} \otimes {b.latex}}}")
 
 
 def fusion(request: Request) -> Content:
@@ -108,13 +109,13 @@ def fusion(request: Request) -> Content:
             for outcomes, products in rules.items()
         ]
         caption = f"All fusion rules of {model.name} but those with the vacuum, for any distinct x, y and z."
-        return Content(prose(caption), Listing([prose("outcome"), prose("products")], rows))
+        return Content(notated(caption), Listing([prose("outcome"), prose("products")], rows))
     rows = []
     for a, b in combinations_with_replacement(request.chosen, 2):
         if any(request.admits(c.index) for c in model.fuse(a, b)):
             rows.append([_product(a.label, b.label), Cell(*model.fuse(a, b).label(), "formula")])
     return Content(
-        prose(f"The fusion rules of {request.title}."), Listing([prose("product"), prose("outcome")], rows)
+        notated(f"The fusion rules of {request.title}."), Listing([prose("product"), prose("outcome")], rows)
     )
 
 
@@ -136,7 +137,7 @@ def s_matrix(request: Request) -> Content:
         grid = Grid(
             corner, [*map(_named, names)], [_named(name.replace("_x", "_y")) for name in names], values
         )
-        lead = prose(f"The S matrix of {model.name}, for any axes x and y, with ")
+        lead = notated(f"The S matrix of {model.name}, for any axes x and y, with ")
         text, latex = (
             "delta = 1 if x = y, else 0, and eps = 2 delta - 1.",
             r"$\epsilon_{xy} = 2\delta_{xy} - 1$.",
@@ -145,4 +146,4 @@ def s_matrix(request: Request) -> Content:
     chosen = np.array([a.index for a in request.chosen], dtype=np.int64)
     labels = [symbol(a.label) for a in request.chosen]
     grid = Grid(corner, labels, labels, model.category.s_matrix[chosen[:, None], chosen])
-    return Content(prose(f"The S matrix of {request.title}."), grid)
+    return Content(notated(f"The S matrix of {request.title}."), grid)

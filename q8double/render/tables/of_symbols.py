@@ -14,7 +14,7 @@ from q8double.gates.claims.systems import TreeSystem
 from q8double.gates.qubits import quaternion_double, sigma_anyons
 from q8double.models.anyon import Anyon
 from q8double.render.tables.request import Request, require_size
-from q8double.render.tables.shapes import Cell, Content, Matrices, NamedMatrix, prose, symbol
+from q8double.render.tables.shapes import Cell, Content, Matrices, NamedMatrix, notated, prose, symbol
 
 
 def _symbol(letter: str, legs: Iterable[Anyon], total: Anyon, suffix: str = "") -> Cell:
@@ -30,7 +30,7 @@ def _content(request: Request, what: str, heading: str, items: Iterable[NamedMat
         if not (request.hide_trivial and item.matrix == Array.identity(len(item.matrix))):
             kept.append(item)
     hidden = " The vacuum and unit matrices are left out." * request.hide_trivial
-    return Content(prose(f"{what}{hidden}"), Matrices([*map(prose, heading.split())], kept))
+    return Content(notated(f"{what}{hidden}"), Matrices([*map(prose, heading.split())], kept))
 
 
 def _gauge(request: Request, channels: Iterable[tuple[int, int, int]]) -> str:
@@ -152,5 +152,8 @@ def braids(request: Request) -> Content:
             )
 
     gauge = "" if TreeSystem(space).is_orthonormal() else " The gauge is not unitary."
-    what = f"The exchanges on every ordering, with total charge {space.total}, in {request.title}. Columns are the states before.{gauge}"
+    what = (
+        f"The exchanges on every ordering, with total charge {space.total}, "
+        f"in {request.title}. Columns are the states before.{gauge}"
+    )
     return _content(request, what, "generator ordering row column", items())

@@ -1,5 +1,6 @@
 """What a user asked a table to hold."""
 
+import re
 from dataclasses import dataclass
 
 from q8double.common.errors import InputError, LimitError
@@ -36,13 +37,10 @@ class Request:
 
     @property
     def title(self) -> str:
-        """With the group's order, since names such as D4 are ambiguous."""
-        order = (
-            f", where the group has order {self.model.group.order}"
-            if isinstance(self.model, QuantumDouble)
-            else ""
-        )
-        return self.model.name + order
+        """With the group's order where the name leaves it open, as D4 does."""
+        if isinstance(self.model, QuantumDouble) and re.search(r"[DG]|Q(?!8\b)", self.model.group.name):
+            return f"{self.model.name} (group order {self.model.group.order})"
+        return self.model.name
 
 
 def require_size(cells: int) -> None:

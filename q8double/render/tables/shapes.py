@@ -12,14 +12,17 @@ from sympy import Expr
 
 from q8double.common.latex import escape_latex
 from q8double.exact.array import Array
-from q8double.exact.latex import latex_of
+from q8double.exact.latex import common_factor, latex_of
 from q8double.exact.matrix import Label
 from q8double.exact.number import Cyclotomic
 from q8double.exact.to_sympy import to_sympy
 from q8double.models.names import latex_name
 
 _NOTATION = re.compile(
-    r"\b(?:(?P<anyon>(?:rho|Delta|Phi|Sigma|1(?=_))(?:_bar|_tilde)?(?:_[xyz])?)|(?:s|sigma_)(?P<k>\d)(?:\^(?P<power>-?\d+))?)(?!\w)"
+    r"""\b(?:(?P<anyon>(?:rho|Delta|Phi|Sigma|sigma|psi|1(?=_))(?:_bar|_tilde)?(?:_[xyz])?|\d+[a-z]+_chi\d+)
+    |(?:s|sigma_)(?P<generator>\d)(?:\^(?P<power>-?\d+))?
+    |(?P<double>D\()?(?P<family>[ZSADQ])(?P<n>\d+)(?(double)\)))(?!\w)""",
+    re.VERBOSE,
 )
 
 
@@ -43,18 +46,34 @@ def number(value: Cyclotomic | Expr | int) -> Cell:
     )
 
 
+def matrix_cell(matrix: Array) -> Cell:
+    """In brackets, behind its common factor."""
+    factor = common_factor(matrix)
+    rows = r" \\ ".join(" & ".join(number(x).latex for x in row) for row in (matrix / factor).tolist())
+    front = "" if factor == 1 else number(factor).latex
+    body = rf"\left(\begin{{array}}{{@{{}}{'c' * matrix.shape[1]}@{{}}}} {rows} \end{{array}}\right)"
+    return Cell(str(matrix.tolist()), front + body)
+
+
 def prose(text: str) -> Cell:
     """Text that stays text, whoever wrote it."""
     return Cell(text, escape_latex(text), "prose")
 
 
+def _mathematics(match: re.Match[str]) -> str:
+    if match["anyon"]:
+        return latex_name(match["anyon"])
+    if match["generator"]:
+        return rf"\sigma_{match['generator']}" + (f"^{{{match['power']}}}" if match["power"] else "")
+    group = f"{match['family']}_{{{match['n']}}}"
+    return rf"\mathcal{{D}}({group})" if match["double"] else group
+
+
 def notated(text: str) -> Cell:
-    """Our own sentences, in which anyons and generators are set as mathematics."""
+    """Our own sentences, in which groups, anyons and generators are set as mathematics."""
     pieces, position = [], 0
     for match in _NOTATION.finditer(text):
-        power = f"^{{{match['power']}}}" if match["power"] else ""
-        formula = latex_name(match["anyon"]) if match["anyon"] else rf"\sigma_{match['k']}{power}"
-        pieces += [escape_latex(text[position : match.start()]), f"${formula}$"]
+        pieces += [escape_latex(text[position : match.start()]), f"${_mathematics(match)}$"]
         position = match.end()
     return Cell(text, "".join(pieces) + escape_latex(text[position:]), "prose")
 
@@ -77,7 +96,7 @@ class Listing:
 
 @dataclass(frozen=True)
 class Grid:
-    """A matrix with labels. LaTeX pulls a common factor out of `values`; `shades` number the cells' colours."""
+    """A matrix with labels. LaTeX pulls a common factor out of `values`; `shades` number colours."""
 
     corner: Cell
     row_labels: Sequence[Cell]

@@ -96,9 +96,9 @@ def table(
 
     >>> print(table("fusion", anyons="Phi_x Delta").csv())
     product,outcome
-    Phi_x x Phi_x,1 + 1_bar + rho_x + rho_bar_x
-    Phi_x x Delta,Sigma_x + Sigma_tilde_x
-    Delta x Delta,1 + rho_x + rho_y + rho_z
+    Phi_x × Phi_x,1 + 1_bar + rho_x + rho_bar_x
+    Phi_x × Delta,Sigma_x + Sigma_tilde_x
+    Delta × Delta,1 + rho_x + rho_y + rho_z
     """
     by_lower_case = {name.lower(): entry for name, entry in KINDS.items()}
     if str(kind).lower().replace("_", "-") not in by_lower_case:
