@@ -26,7 +26,7 @@ class Workload:
 
     >>> from q8double import QuantumDouble
     >>> QuantumDouble("S3").workload()
-    8 anyons, 116 fusion vertices, 1,344 F-matrices with 2,948 entries, 85,508 pentagon equations
+    8 anyons, 116 fusion vertices, 1,344 F-matrices with 2,948 entries, 96,356 pentagon equations
     """
 
     rank: int

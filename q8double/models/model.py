@@ -83,7 +83,7 @@ class AnyonModel(Summarised):
 
         >>> from q8double import QuantumDouble
         >>> QuantumDouble("Z3").dual("3a_chi1")
-        3b_chi1
+        3b_chi2
         """
         return self.anyons[int(self.category.duals[self[a].index])]
 

@@ -27,6 +27,7 @@ _GATE_START = re.compile(rf"(?:\(\s*)*(?:(?<![A-Za-z]){_NAMED}|{_MATRIX})")
 _TENSOR = re.compile(r"⊗|\\otimes|\(x\)")
 _SPACE = re.compile(f"(?:{SPACE})*")
 _ADJOINT = re.compile(rf"{EXPONENT}|'")
+_TWO_MEANINGS = "in a product I could be the identity gate or the imaginary unit; write the latter as i"
 
 
 def looks_like_gate(text: str) -> bool:
@@ -92,9 +93,13 @@ class _Reader:
         return gate
 
     def product(self, depth: int) -> Array:
+        if doubtful := self.take(rf"I\s*(?:[*·⋅]|(?={_NAME}|{_MATRIX}))"):
+            raise TextError(_TWO_MEANINGS, doubtful.start())
         gate = self.power(depth)
         while self.take(r"[*·⋅]|\\cdot") or self.take(rf"(?={_NAME}|{_MATRIX}|\((?!x\))|\\mathrm)"):
             start, factor = self.position, self.power(depth)
+            if self.text[start : self.position].strip() == "I":
+                raise TextError(_TWO_MEANINGS, start)
             if len(factor) != len(gate):
                 raise TextError(f"cannot multiply gates of sizes {len(gate)} and {len(factor)}", start)
             gate = _bounded(gate @ factor)

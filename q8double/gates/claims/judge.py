@@ -13,7 +13,7 @@ from q8double.common.errors import InputError, LimitError, abridged
 from q8double.exact.array import Array
 from q8double.exact.linear import ratio, sparse_product
 from q8double.exact.number import ONE, Cyclotomic
-from q8double.exact.to_sympy import phase_and_probability
+from q8double.exact.to_sympy import phase_and_probability, to_sympy
 from q8double.gates.claims.claim import Claim, Gate
 from q8double.gates.claims.judgement import Evidence, Judgement, Outcome
 from q8double.gates.claims.recognise import is_reversible, locally_equivalent, named_gate
@@ -81,7 +81,10 @@ class _Trial:
             return replace(
                 named, outcome="evaluated", notes=(f"the word is {known[0]}", *named.notes), evidence=None
             )
-        return replace(self.base, holds=True, outcome="evaluated", notes=(_description(logical),))
+        success = ratio(sparse_product(logical, logical.adjoint()), Array.identity(len(logical)))
+        probability = to_sympy(success) if success and self._is_unitary() else None
+        evaluated = replace(self.base, holds=True, outcome="evaluated", probability=probability)
+        return replace(evaluated, notes=(_description(logical),))
 
     def _proved(self, factor: Cyclotomic, equations: int, *notes: str) -> Judgement:
         phase, probability = phase_and_probability(factor)
@@ -97,7 +100,7 @@ class _Trial:
             )
         if ordering != self.ordering:
             return self.failed(
-                "other encoding",
+                "refuted",
                 f"the right word ends in the ordering {', '.join(self.system.anyons(ordering))}",
             )
         factor = ratio(self.matrix, other)
