@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from numbers import Integral
 
+from q8double.braids.matrices import require_generator
 from q8double.braids.words import Letter, Power, Projector, Word
 from q8double.common.errors import InputError, LimitError, TextError, abridged
 
@@ -156,3 +157,13 @@ def parse_word(word: WordLike) -> Word:
     if len(word) > MAX_WORD_FACTORS:
         raise LimitError(f"the word has more than the limit of {MAX_WORD_FACTORS:,} factors")
     return Word(tuple(map(int, word)))
+
+
+def require_generators(text: str, strands: int) -> None:
+    """Point at the first generator in a word's text that so many anyons do not have."""
+    for token in _TOKEN.finditer(text):
+        for letter in _letters(token) if token["generator"] or token["list"] else ():
+            try:
+                require_generator(Word((letter,)).strands - 1, strands)
+            except InputError as error:
+                raise TextError(str(error), token.start()) from None

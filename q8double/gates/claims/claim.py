@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import TypeVar
 
-from q8double.braids.parse import SPACE, parse_word
+from q8double.braids.parse import SPACE, parse_word, require_generators
 from q8double.braids.words import Word
 from q8double.common.errors import TextError, abridged
 from q8double.exact.array import Array
@@ -26,10 +26,19 @@ class Gate:
 
 @dataclass(frozen=True)
 class Claim:
-    """The word is said to equal `other`; None asks what the word is."""
+    """The word is said to equal `other`; None asks what the word is.
+
+    `sources` holds the text of each word and its place in the line, for error messages.
+    """
 
     word: Word
     other: Gate | Word | None = None
+    sources: tuple[tuple[int, str], ...] = ()
+
+    def require_strands(self, strands: int) -> None:
+        if any(word.strands > strands for word in self.words):
+            for offset, text in self.sources:
+                _at(offset, lambda source: require_generators(source, strands), text)
 
     @property
     def words(self) -> list[Word]:
@@ -61,12 +70,13 @@ def parse_claim(text: str) -> Claim:
     if len(signs) > 1:
         raise TextError("a claim has one equals sign; write a chain as several claims", signs[1].start())
     if not signs:
-        return Claim(parse_word(text))
-    left, right = _side(text[: signs[0].start()], 0), _side(text[signs[0].end() :], signs[0].end())
+        return Claim(parse_word(text), None, ((0, text),))
+    sides = (0, text[: signs[0].start()]), (signs[0].end(), text[signs[0].end() :])
+    left, right = (_side(source, offset) for offset, source in sides)
     if isinstance(left, Word):
-        return Claim(left, right)
+        return Claim(left, right, sides if isinstance(right, Word) else sides[:1])
     if isinstance(right, Word):
-        return Claim(right, left)
+        return Claim(right, left, sides[1:])
     raise TextError("one side of a claim must be a word, such as s1 s2^-1", signs[0].end())
 
 

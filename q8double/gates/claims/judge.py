@@ -197,6 +197,7 @@ def _hints(claim: Claim, system: System, strict: bool, refuted: Judgement) -> It
 
 
 def judge(claim: Claim, system: System, strict: bool = False) -> Judgement:
+    claim.require_strands(system.strands)
     if isinstance(claim.other, Gate) and claim.other.matrix is not None:
         if len(claim.other.matrix) != system.size:
             raise InputError(

@@ -20,6 +20,7 @@ class System(ABC):
 
     name: str
     start: Ordering
+    strands: int
     dimension: int
     size: int
 
@@ -43,6 +44,7 @@ class TreeSystem(System):
     def __init__(self, space: FusionSpace, name: str = "", qubit_charge: str | None = None) -> None:
         self.space, self.start, self._qubit_charge = space, space.ordering, qubit_charge
         self.name = name or f"{listed(space.anyons)} with total charge {space.total} in {space.model.name}"
+        self.strands = len(space.anyons)
         self.dimension = self.size = len(space.trees)
 
     def step(self, ordering: Ordering, letter: Letter) -> tuple[Ordering, Array]:
@@ -92,11 +94,11 @@ class MatrixSystem(System):
 
     def __init__(self, name: str, generators: Mapping[int, Array], size: int) -> None:
         self.name, self.generators, self.size, self.start = name, generators, size, ()
-        self.dimension = len(generators[1])
+        self.strands, self.dimension = len(generators) + 1, len(generators[1])
 
     def step(self, ordering: Ordering, letter: Letter) -> tuple[Ordering, Array]:
         if isinstance(letter, int):
-            require_generator(letter, len(self.generators) + 1)
+            require_generator(letter, self.strands)
             try:
                 return ordering, self.generators[letter] if letter > 0 else inverse(self.generators[-letter])
             except InputError:

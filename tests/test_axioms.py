@@ -1,0 +1,188 @@
+import os
+import signal
+import subprocess
+import sys
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from multiprocessing import get_context
+
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+from support import DATA, double, refuted
+
+from q8double import IncompleteProofError, Ising, QuantumDouble, load, verify, verify_model
+from q8double.models.axioms.pentagon import Part
+
+
+def scale(data, holder, place, factor="-1"):
+    data["values"].append(f"({factor})*({data['values'][holder[place]]})")
+    holder[place] = len(data["values"]) - 1
+
+
+def flip_last_f(data):
+    scale(data, data["F"][-1], -1)
+
+
+@pytest.mark.parametrize("name", ["Z1", "Z2", "Z3", "S3", "D4", "A4"])
+def test_doubles_satisfy_every_axiom(name):
+    report = verify_model(double(name))
+    assert report and not report.unchecked and double(name).is_unitary
+    # Counted in another way: the dimension of the states on a surface of genus 4.
+    assert report[-1].equations == sum((double(name).group.order / a.dimension) ** 6 for a in double(name))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["D5", "Dic3", "Q16", "S4"])
+def test_larger_doubles_satisfy_every_axiom(name):
+    with ProcessPoolExecutor(2, get_context("spawn")) as executor:
+        report = verify(QuantumDouble(name), executor=executor)
+    assert report and not report.unchecked
+
+
+@pytest.mark.slow
+def test_2t_satisfies_all_but_the_pentagons_which_it_says_it_skips(monkeypatch):
+    monkeypatch.setattr("q8double.models.axioms.suite.MAX_PENTAGONS_IN_ONE_PROCESS", 10**9)
+    report = verify(QuantumDouble("2T"))
+    assert report and "pentagon" in report.unchecked[0] and "partial" in report.summary()
+
+
+def test_the_suite_serves_ising_and_fibonacci():
+    assert verify_model(Ising())
+    assert "invertible" in repr(report := verify(load(DATA / "version-1-fibonacci.json"))) and report
+
+
+def row(data, key, *start):
+    return next(entry for entry in data[key] if entry[: len(start)] == list(start))
+
+
+@pytest.mark.parametrize(
+    ("change", "statement"),
+    [
+        (lambda d: scale(d, row(d, "F", 2, 1, 2, 1), -1), "pentagon"),
+        (lambda d: d["F"].remove(row(d, "F", 1, 1, 1, 1)), "F and R are unitary"),
+        (lambda d: d.update(F=[], unitary=False), "invertible"),
+        (lambda d: scale(d, row(d, "F", 1, 1, 1, 1), -1, "2"), "quantum dimensions"),
+        (lambda d: scale(d, row(d, "F", 1, 0, 1), -1), "trivial on the vacuum"),
+        (lambda d: scale(d, row(d, "R", 1, 2), -1), "hexagon equation holds for R"),
+        (lambda d: scale(d, row(d, "R", 2, 1), -1), "hexagon equation holds for the inverse"),
+        (lambda d: d.update(R=[]), "inverse of R"),
+        (lambda d: [scale(d, entry, -1) for entry in d["R"] if entry[:2] == [1, 1]], "ribbon"),
+        (lambda d: scale(d, d["twists"], 2), "S follows from the twists"),
+        (lambda d: scale(d, d["twists"], 1, "(3+4*I)/5"), "modular relations"),
+        (lambda d: scale(d, d["dims"], 1), "first row gives the dimensions"),
+        (lambda d: scale(d, d["S"][1], 2), "symmetric and unitary"),
+        (lambda d: d["N"].append([1, 1, 1, 1]), "Verlinde"),
+        (lambda d: d["N"].append([1, 2, 2, 1]), "commutative"),
+        (lambda d: d.update(unitary=False, gram=[[1, 1, 0, 0, d["dims"][1]]]), "Gram"),
+    ],
+)
+def test_each_axiom_refutes_a_corrupted_model(edited, change, statement):
+    assert statement in refuted(verify_model(edited(Ising(), change)))
+
+
+@settings(max_examples=10, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(st.integers(0, 10**6))
+def test_any_one_wrong_sign_in_f_is_found(edited, place):
+    model = edited(double("S3"), lambda data: scale(data, data["F"][place % len(data["F"])], -1))
+    assert "pentagon" in refuted(verify_model(model))
+
+
+def test_another_gauge_with_huge_integers_is_proved_and_a_tiny_error_is_not(edited):
+    def regauge(data, error):
+        scale(data, row(data, "F", 1, 1, 1, 1, 0, 0, 0, 1), -1, f"10**30+{error}")
+        scale(data, row(data, "F", 1, 1, 1, 1, 1, 0, 0, 0), -1, "1/10**30")
+
+    fibonacci = load(DATA / "version-1-fibonacci.json")
+    assert verify_model(edited(fibonacci, lambda data: regauge(data, 0)))
+    assert "pentagon" in refuted(verify_model(edited(fibonacci, lambda data: regauge(data, 1))))
+
+
+def test_partial_checks_say_so():
+    assert "partial" in verify(double("S3"), modular_only=True).summary()
+    assert "limit" in verify(double("S5")).unchecked[0]
+
+
+def test_any_executor_gives_the_same_verdicts(edited):
+    with ThreadPoolExecutor(2) as executor:
+        assert verify_model(double("S3"), executor=executor) == verify_model(double("S3"))
+        assert "pentagon" in refuted(verify_model(edited(double("S3"), flip_last_f), executor=executor))
+
+
+class Faulty(Executor):
+    """Does all parts but the third, whose future it hands to `fault`."""
+
+    def __init__(self, fault):
+        self.fault, self.count = fault, 0
+
+    def submit(self, function, *arguments):
+        future, self.count = Future(), self.count + 1
+        self.fault(future, arguments[-1]) if self.count == 3 else future.set_result(function(*arguments))
+        return future
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [
+        lambda future, rows: future.set_exception(OSError("gone")),
+        lambda future, rows: (future.cancel(), future.set_running_or_notify_cancel()),
+        lambda future, rows: future.set_result(Part(rows, 0, None)),
+        lambda future, rows: future.set_result(Part((0, 1), 0, None)),
+    ],
+)
+def test_a_lost_part_never_gives_a_verdict(fault):
+    with pytest.raises(IncompleteProofError):
+        verify_model(double("S3"), executor=Faulty(fault))
+
+
+def test_a_dead_worker_never_gives_a_verdict():
+    with (
+        ProcessPoolExecutor(1, get_context("spawn"), os._exit, (1,)) as executor,
+        pytest.raises(IncompleteProofError),
+    ):
+        verify_model(double("S3"), executor=executor)
+
+
+def test_jobs(cli):
+    code, output, _ = cli("verify", "--group", "S3", "--jobs", 2)
+    assert code == 0 and "96,356 equations" in output
+
+
+INTERRUPTED = """
+import os, signal, sys
+from q8double.cli import main
+from q8double.models.axioms import pentagon
+def interrupt(futures):
+    os.killpg(0, signal.SIGINT)
+    return iter(futures)
+pentagon.as_completed = interrupt
+signal.signal(signal.SIGINT, signal.default_int_handler)
+sys.exit(main(["verify", "--group", "S3", "--jobs", "2"]))
+"""
+
+
+@pytest.mark.skipif(not hasattr(signal, "SIGKILL"), reason="needs process groups")
+def test_ctrl_c_gives_no_verdict():
+    done = subprocess.run(
+        [sys.executable, "-c", INTERRUPTED],
+        capture_output=True,
+        text=True,
+        start_new_session=True,
+        timeout=60,
+    )
+    assert (done.returncode, done.stdout) == (130, "") and "no verdict: interrupted" in done.stderr
+
+
+@pytest.mark.slow
+def test_a_dask_cluster_on_loopback(cli, edited, tmp_path):
+    from distributed import LocalCluster
+
+    edited(double("S3"), flip_last_f)
+    with LocalCluster(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
+    ) as cluster:
+        code, output, _ = cli("verify", "--group", "A4", "--scheduler", cluster.scheduler_address)
+        assert code == 0 and "8,982,806 equations" in output
+        code, output, _ = cli(
+            "verify", "--model", tmp_path / "model.json", "--scheduler", cluster.scheduler_address
+        )
+        assert code == 1 and "REFUTED  every pentagon" in output

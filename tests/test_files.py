@@ -1,0 +1,107 @@
+import json
+
+import pytest
+from support import DATA, double
+from sympy import I, Rational, exp, pi, sqrt
+
+from q8double import (
+    FusionSpace,
+    InputError,
+    Ising,
+    check,
+    export,
+    load,
+    same_modular_data,
+    survey,
+    table,
+    verify,
+)
+from q8double.common.files import write_atomically
+
+
+@pytest.mark.parametrize("name", ["Q8", "A4"])
+def test_a_loaded_model_works_everywhere(name, tmp_path):
+    model = double(name)
+    export(model, tmp_path / "first.json")
+    loaded = load(tmp_path / "first.json")
+    assert (loaded.anyons, loaded.S, loaded.F_symbols(), loaded.R_symbols()) == (
+        model.anyons,
+        model.S,
+        model.F_symbols(),
+        model.R_symbols(),
+    )
+    a = model.anyons[3 if name == "A4" else 8].name
+    assert check("s1 s2 s1 = s2 s1 s2", on=FusionSpace(loaded, [a] * 3, a))
+    assert table("F", loaded, anyons=[a]).csv() == table("F", model, anyons=[a]).csv()
+    assert survey(loaded, [a]).counts() == survey(model, [a]).counts()
+    export(loaded, tmp_path / "second.json")
+    assert load(tmp_path / "second.json").F_symbols() == model.F_symbols()
+
+
+def test_stored_files_of_version_1_open_whole():
+    toric, s3, fibonacci = (
+        load(DATA / f"version-1-{name}.json") for name in ("z2", "s3-modular", "fibonacci")
+    )
+    assert verify(toric) and len(toric.F_symbols()) == 64 and toric["2a_chi1"].twist == -1
+    assert same_modular_data(s3, double("S3")) and s3["D"].dimension == 3 and verify(s3).unchecked
+    assert fibonacci["τ"].dimension == (1 + sqrt(5)) / 2 and fibonacci.R("tau", "tau", "1")[0] == exp(
+        -4 * I * pi / 5
+    )
+    assert fibonacci.central_charge == Rational(14, 5)
+    with pytest.raises(InputError, match="modular data only"):
+        s3.F("C", "C", "C", "C")
+    gram = load(DATA / "version-1-gram.json")
+    assert verify(gram) and gram.gram("tau", "tau", "1")[0] == (1 + sqrt(5)) / 2
+
+
+@pytest.mark.parametrize(
+    ("change", "reason"),
+    [
+        (lambda d: d.update(version=2), "version 2 is newer.*upgrade"),
+        (lambda d: d.update(version="1"), '"version" must be 1'),
+        (lambda d: d.update(format="other"), "not a model file"),
+        (lambda d: d.pop("S"), '"S" is missing'),
+        (lambda d: d.pop("R"), '"R" is missing'),
+        (lambda d: d.update(anyons=["1", "a", "a"]), "distinct names"),
+        (lambda d: d.update(dims=[0]), "3 integers"),
+        (
+            lambda d: d["values"].append("__import__('os').getcwd()"),
+            r"values\[\d+\].*not part of an exact number",
+        ),
+        (lambda d: d["values"].append(0.5), "float"),
+        (lambda d: d["N"].append([0, 0, 3, 1]), '"N", row 10: 3 is no integer from 0 to 2'),
+        (lambda d: d["N"].append([0, 0, 1, 10**30]), "no integer"),
+        (lambda d: d["N"].append([0, 0, True, 1]), "no integer"),
+        (lambda d: d["F"].append(d["F"][0]), "occur twice"),
+        (lambda d: d["R"].append([1, 1, 1, 0, 0, 0]), "has no vertex"),
+    ],
+)
+def test_a_malformed_file_is_refused_with_the_cause(edited, change, reason):
+    with pytest.raises(InputError, match=reason):
+        edited(Ising(), change)
+
+
+def test_every_truncation_is_refused(tmp_path):
+    text = (DATA / "version-1-z2.json").read_text().strip()
+    for length in range(0, len(text), 37):
+        (tmp_path / "cut.json").write_text(text[:length])
+        with pytest.raises(InputError, match="truncated" if length else "empty"):
+            load(tmp_path / "cut.json")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-32"])
+def test_other_encodings(encoding, tmp_path):
+    text = json.dumps(json.loads((DATA / "version-1-z2.json").read_text()), indent=1).replace("\n", "\r\n")
+    (tmp_path / "model.json").write_bytes(text.encode(encoding))
+    assert load(tmp_path / "model.json").S == double("Z2").S
+
+
+def test_an_interrupted_write_leaves_the_old_file_and_no_litter(tmp_path):
+    def pieces():
+        yield "new"
+        raise KeyboardInterrupt
+
+    (path := tmp_path / "kept.json").write_text("old")
+    with pytest.raises(KeyboardInterrupt):
+        write_atomically(path, pieces())
+    assert path.read_text() == "old" and list(tmp_path.iterdir()) == [path]

@@ -1,0 +1,171 @@
+import cmath
+import pickle
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+from sympy import I, Rational, cos, exp, pi, sin, sqrt, tan
+
+from q8double import InputError, LimitError, is_zero
+from q8double.exact.array import Array
+from q8double.exact.from_sympy import from_sympy
+from q8double.exact.linear import inverse, sparse_product
+from q8double.exact.number import from_powers, rational, root_of_unity
+from q8double.exact.parse import parse_number
+from q8double.exact.pooled import Pooled, combine_keys
+from q8double.exact.radicals import sqrt_rational, square_root
+from q8double.exact.sign import real_sign
+from q8double.exact.to_sympy import to_sympy
+
+terms = st.lists(st.tuples(st.integers(0, 59), st.integers(-4, 4)), max_size=4)
+numbers = st.builds(from_powers, st.sampled_from([1, 3, 4, 5, 7, 8, 9, 12, 15, 20]), terms, st.integers(1, 4))
+matrices = st.lists(
+    st.builds(from_powers, st.sampled_from([3, 8]), terms, st.integers(1, 3)), min_size=9, max_size=9
+)
+
+
+def value(x):
+    return sum(c * cmath.exp(2j * cmath.pi * e / x.conductor) for e, c in x.terms) / x.denominator
+
+
+def values(array):
+    return np.array([value(x) for x in array.entries()]).reshape(array.shape)
+
+
+@given(st.integers(1, 60), terms)
+def test_the_canonical_form_keeps_the_value(n, powers):
+    assert value(from_powers(n, powers)) == pytest.approx(
+        sum(c * cmath.exp(2j * cmath.pi * e / n) for e, c in powers)
+    )
+
+
+@given(numbers, numbers)
+def test_arithmetic_agrees_with_complex_numbers(x, y):
+    assert value(x * y - y.conjugate()) == pytest.approx(value(x) * value(y) - value(y).conjugate())
+    assert (x == y) == (abs(value(x) - value(y)) < 1e-9)
+    assert not y or x / y * y == x
+
+
+@given(numbers)
+def test_the_sympy_form_has_the_value_and_reads_back(x):
+    expression = to_sympy(x)
+    assert complex(expression.evalf(30)) == pytest.approx(value(x))
+    assert (
+        from_sympy(expression)
+        == parse_number(str(expression))
+        == from_sympy(sympy.sympify(str(expression)))
+        == x
+    )
+
+
+@given(numbers, st.sampled_from([1, -1, 2, 3, -5]))
+def test_square_roots_are_found_and_principal(x, factor):
+    root = square_root(x * x * factor)
+    assert root * root == x * x * factor
+    assert value(root).real > 1e-9 or (abs(value(root).real) < 1e-9 and value(root).imag > -1e-9)
+
+
+def test_a_sign_is_decided_far_below_floating_point():
+    tiny = (sqrt_rational(2) - 1) ** 200
+    assert (real_sign(tiny), real_sign(-tiny), real_sign(tiny * root_of_unity(1, 4))) == (1, -1, 0)
+
+
+@pytest.mark.parametrize(
+    "zero",
+    [
+        cos(pi / 7) - cos(2 * pi / 7) + cos(3 * pi / 7) - Rational(1, 2),
+        tan(3 * pi / 11) + 4 * sin(2 * pi / 11) - sqrt(11),
+        tan(pi / 7) * tan(2 * pi / 7) * tan(3 * pi / 7) - sqrt(7),
+        sympy.Integer(-1) ** Rational(3, 4) - (I - 1) / sqrt(2),
+        sympy.Integer(-8) ** Rational(1, 3) - 1 - sqrt(3) * I,
+        sqrt(I) - exp(I * pi / 4),
+        2 * cos(pi / 8) - exp(I * pi / 8) - exp(-I * pi / 8),
+        tan(pi / 5) - sin(pi / 5) / cos(pi / 5),
+        cos(pi / 17).rewrite(sqrt) - cos(pi / 17),
+        sqrt(1 - cos(pi / 7) ** 2) - sin(pi / 7),
+        1 / (1 + exp(2 * I * pi / 5)) + exp(2 * I * pi / 5) + exp(6 * I * pi / 5),
+        sqrt(2) + sqrt(3) - sqrt(5 + 2 * sqrt(6)),
+    ],
+    ids=str,
+)
+def test_is_zero_decides_identities(zero):
+    assert is_zero(zero)
+    assert not is_zero(zero + Rational(1, 10**60))
+
+
+@pytest.mark.parametrize(
+    ("expression", "reason"),
+    [
+        (0.0, "float"),
+        (sympy.Float(0.5) * sqrt(2), "float"),
+        (sympy.Symbol("x") + 1, "free symbols: x"),
+        (2 ** Rational(1, 3), "cannot place"),
+        (sqrt(1 + sqrt(2)), "no cyclotomic field"),
+        (pi - 3, "transcendental"),
+        (sin(1), "no rational multiple of pi"),
+        (sympy.log(2), "not supported"),
+        (tan(pi / 2), "not finite"),
+        (1 / (cos(pi / 7) - cos(2 * pi / 7) + cos(3 * pi / 7) - Rational(1, 2)), "division by zero"),
+        (cos(pi / 1000003), "limit"),
+        ("0", "not str"),
+    ],
+    ids=str,
+)
+def test_is_zero_says_what_it_refuses(expression, reason):
+    with pytest.raises(InputError, match=reason):
+        is_zero(expression)
+
+
+def test_readable_forms():
+    found = [to_sympy(x) for x in (sqrt_rational(Fraction(1, 2)), root_of_unity(1, 4), root_of_unity(3, 8))]
+    assert found == [sqrt(2) / 2, I, exp(3 * I * pi / 4)]
+
+
+@pytest.mark.parametrize(
+    "text", ["__import__('os')", "x", "1.5", "1 # 2", "[1]", "sqrt(2, 3)", "", "True", "1\0"]
+)
+def test_the_parser_reads_numbers_only(text):
+    with pytest.raises(InputError):
+        parse_number(text)
+
+
+@pytest.mark.parametrize(
+    "text", ["9**9**9", "2**(10**30)", "-" * 5000 + "1", "1+" * 20000 + "1", "sqrt(10**40+1)"]
+)
+def test_the_parser_has_limits(text):
+    with pytest.raises(LimitError):
+        parse_number(text)
+
+
+@given(matrices, matrices)
+def test_arrays_agree_with_numpy(left, right):
+    a, b = Array.of(left).reshape(3, 3), Array.of(right).reshape(3, 3)
+    x, y = values(a), values(b)
+    assert np.allclose(values(a @ b.adjoint() - a * b), x @ y.conj().T - x * y)
+    assert np.allclose(values(a.kron(b)), np.kron(x, y))
+    assert sparse_product(a, b) == a @ b == pickle.loads(pickle.dumps(a @ b))
+    assert abs(np.linalg.det(x)) < 1e-6 or inverse(a) @ a == Array.identity(3)
+
+
+@pytest.mark.parametrize("big", [2**31, 2**62 - 1, 2**63 - 1, 10**30])
+def test_integer_kernels_fall_back_to_big_integers(big):
+    a = Array.of([[big, big], [big, -big]])
+    assert (a @ a).tolist() == [[2 * big**2, 0], [0, 2 * big**2]]
+    assert (a + a).entry(0, 0) == a.sum(0).entry(0) == 2 * big
+    assert ((a @ a) / big**2).planes.dtype == np.int64
+    thirds = a * root_of_unity(1, 3) - a
+    assert thirds.conjugate().entry(0, 0) == (root_of_unity(2, 3) - 1) * big
+    many = Pooled.of(Array.of([big] * 8))
+    assert (many * many).sum_by(np.zeros(8, dtype=int))[1].entry(0) == 8 * big**2
+
+
+def test_a_product_that_wraps_to_zero_in_64_bits_is_not_zero():
+    assert (Array.of([[2**32]]) @ Array.of([[2**32]])).entry(0, 0) == rational(2**64)
+
+
+def test_keys_too_wide_for_64_bits_stay_distinct_and_ordered():
+    columns = np.array([[2**40, 1, 1, 1], [5, 2**40, 2**40, 0], [0, 2**40, 3, 7]])
+    assert np.argsort(combine_keys(*columns)).tolist() == [3, 2, 1, 0]
