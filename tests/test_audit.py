@@ -8,6 +8,7 @@ from q8double import audit
 from q8double.exact.array import Array
 from q8double.gates.standard import H, S, T
 from q8double.published.audit import braid_matrices, gate_words, modular, particles
+from q8double.published.audit.matrix_proofs import clifford_order
 from q8double.published.matrices import repaired
 from q8double.published.printed import PAPER
 from q8double.render.audit import audit_page
@@ -68,6 +69,16 @@ def test_every_refutation_has_a_place_a_witness_and_a_proved_correction():
     assert all(finding.witness and finding.correction for finding in audit().refuted)
 
 
+def test_the_phase_that_mends_sigma_1_is_found_channel_by_channel():
+    """Sigma_x and Sigma_y have the twist i, so their full turn is -1 on Phi_z; the printed square is -i."""
+    mended = {
+        f.statement.split()[2]: f.correction_text()
+        for f in audit().refuted
+        if "the R symbol of" in f.statement
+    }
+    assert "exp(-I*pi/4)" in mended["SigmaSigma"] and "exp(I*pi/4)" in mended["SigmaPhi"]
+
+
 def test_verdicts_follow_the_printed_data():
     wrong = replace(
         PAPER,
@@ -89,9 +100,9 @@ def test_verdicts_follow_the_printed_data():
 
 
 def test_the_order_of_a_clifford_group():
-    assert braid_matrices.clifford_order({1: H, 2: S}) == 24
-    assert braid_matrices.clifford_order({1: H, 2: T}) is None
-    assert braid_matrices.clifford_order({1: Array.identity(2)}) == 1
+    assert clifford_order({1: H, 2: S}) == 24
+    assert clifford_order({1: H, 2: T}) is None
+    assert clifford_order({1: Array.identity(2)}) == 1
 
 
 def test_the_page_in_docs_is_current():

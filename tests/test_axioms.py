@@ -71,6 +71,7 @@ def row(data, key, *start):
         (lambda d: scale(d, d["twists"], 1, "(3+4*I)/5"), "modular relations"),
         (lambda d: scale(d, d["dims"], 1), "first row gives the dimensions"),
         (lambda d: scale(d, d["S"][1], 2), "symmetric and unitary"),
+        (lambda d: [scale(d, r, k) for r in d["S"] for k in range(3)], "first row gives the dimensions"),
         (lambda d: d["N"].append([1, 1, 1, 1]), "Verlinde"),
         (lambda d: d["N"].append([1, 2, 2, 1]), "commutative"),
         (lambda d: d.update(unitary=False, gram=[[1, 1, 0, 0, d["dims"][1]]]), "Gram"),

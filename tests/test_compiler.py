@@ -97,6 +97,10 @@ def test_definitions_are_read_and_not_trusted_for_their_name():
     assert_same_operator(compile_circuit(text), expected)
 
 
+def test_physical_qubits_and_old_line_endings():
+    assert_same_operator(compile_circuit("// first\rcx $1, $0;"), in_qiskit([("cx", 1, 0)]))
+
+
 def test_measurements():
     circuit = in_qiskit([("h", 0), ("cx", 0, 1), ("cx", 0, 2), ("x", 2)])
     circuit.measure_all()
@@ -114,6 +118,7 @@ def test_measurements():
         ("ch q[0],q[1];", "line 4: cannot compile 'ch'"),
         ("magic q[0];", "cannot compile 'magic'.*no standard gate"),
         ("opaque magic a;\nmagic q[0];", "line 5: cannot compile 'magic'"),
+        ("opaque cnot a,b;\ncnot q[0],q[1];", "line 5: cannot compile 'cnot'.*opaque"),
         ("gate loop a { loop a; }\nloop q[0];", "line 5: cannot compile 'loop'"),
         ("cx q[0],q[0];", "one qubit twice"),
         ("cx q[0];", "acts on 2 qubits"),
@@ -164,5 +169,5 @@ def test_the_command(cli, tmp_path):
         and data["proof"]["holds"]
         and (data["anyons"], data["measurements"], data["injections"]) == (9, 5, 0)
     )
-    path.write_text("// nothing\n")
+    path.write_text("// nothing\n/* at all */")
     assert cli("compile", path)[0] == 2

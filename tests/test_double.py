@@ -149,7 +149,7 @@ def test_f_and_r_satisfy_their_definitions(name, data):
 
 def test_one_f_matrix_of_a5_comes_without_the_rest():
     model = QuantumDouble("A5")
-    assert_f_recouples(model, *model.several("1a_chi4 5a_chi1 1a_chi3 2a_chi1"))
+    assert_f_recouples(model, *model.several("1a_chi4 5a_chi1 1a_chi3 5a_chi2"))
     matrix = floats(model.F(*["3a_chi1"] * 4))
     assert len(matrix) > 40 and np.allclose(matrix @ matrix.conj().T, np.eye(len(matrix)))
     assert "symbols" not in vars(model.category)
@@ -200,12 +200,13 @@ def test_a_gauge_without_normalisers_stays_exact_and_says_so(monkeypatch, tmp_pa
         assert not version.is_unitary and version.gram("C", "C", "A") == ImmutableMatrix([Rational(1, 2)])
         assert (report := verify(version)) and "the gauge is not unitary" in repr(report)
         assert "not unitary" in table("R", version).text()
-        space = FusionSpace(version, "D D D", "C")
+        space = FusionSpace(version, "D D D", "D")
         assert check("s1 s2 s1 = s2 s1 s2", on=space, strict=True)
         with pytest.raises(InputError, match="non-unitary gauge"):
             check("s1", sympy.eye(space.dimension), on=space)
+    monkeypatch.setattr("q8double.groups.irreps._SUBGROUPS_TRIED", 1)
     weighted = QuantumDouble("2T")
-    assert any(not weighted.category.products.module(a.index).is_unitary for a in weighted)
+    assert not weighted.category.products.module(weighted["1a_chi3"].index).is_unitary
     assert_f_recouples(weighted, *weighted.several("1a_chi3 1a_chi4 2a_chi5 2a_chi3"))
 
 

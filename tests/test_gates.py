@@ -47,7 +47,7 @@ def test_the_deterministic_gates_hold_in_every_branch_and_sector(gate):
 
 
 def test_cnot_on_the_tensor_product_in_floating_point():
-    """With no F or R symbol: the universal R-matrix on 64 dimensions, and projectors from Clebsch-Gordan maps."""
+    """With no F or R symbol, only the universal R-matrix and the Clebsch-Gordan maps."""
 
     def tree(names, middle, total):
         return np.kron(floats(Q8.clebsch_gordan(*names[:2], middle)), np.eye(2)) @ floats(

@@ -15,7 +15,7 @@ from q8double.exact.from_sympy import from_sympy
 from q8double.exact.linear import inverse, sparse_product
 from q8double.exact.number import from_powers, rational, root_of_unity
 from q8double.exact.parse import parse_number
-from q8double.exact.pooled import Pooled, combine_keys
+from q8double.exact.pooled import Pooled, combine_keys, first_unequal_key
 from q8double.exact.radicals import sqrt_rational, square_root
 from q8double.exact.sign import real_sign
 from q8double.exact.to_sympy import to_sympy
@@ -119,13 +119,33 @@ def test_is_zero_says_what_it_refuses(expression, reason):
         is_zero(expression)
 
 
+def test_products_without_a_sign():
+    assert parse_number("(1/2)i + 2√2 i + exp(3 pi i/4)") == from_sympy(
+        I / 2 + 2 * sqrt(2) * I + exp(3 * I * pi / 4)
+    )
+
+
 def test_readable_forms():
     found = [to_sympy(x) for x in (sqrt_rational(Fraction(1, 2)), root_of_unity(1, 4), root_of_unity(3, 8))]
     assert found == [sqrt(2) / 2, I, exp(3 * I * pi / 4)]
 
 
 @pytest.mark.parametrize(
-    "text", ["__import__('os')", "x", "1.5", "1 # 2", "[1]", "sqrt(2, 3)", "", "True", "1\0"]
+    "text",
+    [
+        "__import__('os')",
+        "x",
+        "1.5",
+        "1 # 2",
+        "[1]",
+        "sqrt(2, 3)",
+        "",
+        "True",
+        "1/2√2",
+        "-2^2i",
+        "2@3",
+        "1\0",
+    ],
 )
 def test_the_parser_reads_numbers_only(text):
     with pytest.raises(InputError):
@@ -160,6 +180,24 @@ def test_integer_kernels_fall_back_to_big_integers(big):
     assert thirds.conjugate().entry(0, 0) == (root_of_unity(2, 3) - 1) * big
     many = Pooled.of(Array.of([big] * 8))
     assert (many * many).sum_by(np.zeros(8, dtype=int))[1].entry(0) == 8 * big**2
+
+
+@pytest.mark.parametrize("size", [1, 2**20, 2**52, 2**62, 10**30])
+def test_packed_sums_let_no_digit_carry_into_the_next(size):
+    """However many equal terms pile up in one plane, they never cancel a term of the next."""
+    for count in (1, 255, 256, 1024, 4096):
+        left = Pooled.of(Array.of([size] * count))
+        for right in (root_of_unity(1, 4), root_of_unity(1, 4) * size):
+            assert first_unequal_key(left, Pooled.of(Array.of([right])), np.zeros(count + 1, dtype=int)) == 0
+        assert first_unequal_key(left, left, np.zeros(2 * count, dtype=int)) is None
+
+
+def test_long_arrays_and_product_tables_agree_with_single_numbers():
+    entries = [from_powers(15, [(k, 1), (k * k, -2)], 1 + k % 3) for k in range(30)]
+    pooled, (i, j) = Pooled.of(Array.of(entries)), np.divmod(np.arange(900), 30)
+    for limit in (0, 10**6):
+        products = pooled[i].times(pooled[j], limit)
+        assert products.values[products.ids].entries() == [x * y for x in entries for y in entries]
 
 
 def test_a_product_that_wraps_to_zero_in_64_bits_is_not_zero():

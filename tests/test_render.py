@@ -169,7 +169,7 @@ def test_public_objects_display_briefly_in_a_notebook_and_a_terminal():
     ]
     for thing in [*objects, q8double.audit(), table("fusion"), draw_tree(qubit)]:
         assert " at 0x" not in repr(thing) and repr(thing).count("\n") < 45
-        (rich,) = [
+        rich, *_ = [
             method()
             for form in ("html", "latex", "markdown", "svg")
             if (method := getattr(thing, f"_repr_{form}_", None))

@@ -20,11 +20,12 @@ from q8double.braids.words import Letter, Projector, Word
 from q8double.common.display import Summarised
 from q8double.common.errors import InputError, LimitError, listed
 from q8double.exact.array import Array
+from q8double.exact.from_sympy import is_zero
 from q8double.exact.matrix import Label, joined, labelled, to_matrix
 from q8double.exact.number import ONE, Cyclotomic
 from q8double.exact.symbolic import collected
 from q8double.models.anyon import Anyon
-from q8double.models.model import AnyonLike, AnyonModel
+from q8double.models.model import AnyonLike, AnyonModel, require_model
 
 MAX_ANYONS = 200
 MAX_DIMENSION = 512
@@ -43,6 +44,7 @@ class FusionSpace(Summarised):
     """
 
     def __init__(self, model: AnyonModel, anyons: Sequence[AnyonLike] | str, total: AnyonLike) -> None:
+        require_model(model)
         self.model, self.anyons, self.total = model, model.several(anyons), model[total]
         if not 0 < len(self.anyons) <= MAX_ANYONS:
             raise LimitError(f"a fusion space has from 1 to {MAX_ANYONS} anyons, not {len(self.anyons)}")
@@ -170,7 +172,12 @@ class FusionSpace(Summarised):
         {1: 1/2, psi: 1/2}
         """
         gram, column = to_matrix(Array.diagonal(self.squared_lengths())), self.state(state)
-        parts = {a: self.state(projector * column) for a, projector in self.projectors(first, last).items()}
+        projectors = self.projectors(first, last)
+        if not all(is_zero(gram * p - p.H * gram) for p in projectors.values()):
+            raise InputError(
+                f"{self.model.name} is not unitary as its file says, so there are no probabilities"
+            )
+        parts = {a: self.state(projector * column) for a, projector in projectors.items()}
         return {
             a: (collected((part.H * gram * part)[0]), part)
             for a, part in parts.items()
@@ -224,6 +231,8 @@ class Braid:
         return self.target.state(self.matrix * self.source.state(state))
 
     def __mul__(self, earlier: Braid) -> Braid:
+        if not isinstance(earlier, Braid):
+            return NotImplemented
         if earlier.target != self.source:
             ends, begins = listed(earlier.target.anyons), listed(self.source.anyons)
             raise InputError(

@@ -14,7 +14,7 @@ from q8double.common.display import Summarised
 from q8double.common.errors import LimitError
 from q8double.common.progress import track
 from q8double.models.anyon import Anyon
-from q8double.models.model import AnyonLike, AnyonModel
+from q8double.models.model import AnyonLike, AnyonModel, require_model
 
 MAX_IMAGE_ORDER = 2000
 MAX_SURVEYED_SPACES = 20_000
@@ -66,6 +66,7 @@ def survey(
     >>> survey(Ising()).counts()
     {(2, 24, 24): 1}
     """
+    require_model(model)
     fusion = model.category.fusion
     chosen = sorted({a.index for a in (model.anyons if anyons is None else model.several(anyons))})
     spaces = []

@@ -57,6 +57,8 @@ class Word:
         return Word(self.factors + other.factors)
 
     def __pow__(self, exponent: int) -> Word:
+        if not self.factors:
+            return self
         return Word((Power(self if exponent >= 0 else self.inverse(), abs(exponent)),))
 
     def __eq__(self, other: object) -> bool:

@@ -39,4 +39,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         # Python flushes standard output once more on exit, which must not fail again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return _CLOSED_PIPE
+    except Exception as error:
+        # Python's own exit code would be 1, which here means "refuted".
+        return _fail(f"no verdict: a fault in q8double itself, {error!r}", _NO_VERDICT)
     return 0 if holds else 1

@@ -6,10 +6,10 @@ from html import escape
 _ROWS_SHOWN = 30
 
 
-def printable(number: object) -> str:
+def printable(number: object, show: Callable[[object], str] = str) -> str:
     """The text of an exact number, even if Python refuses to print so many digits."""
     try:
-        return str(number)
+        return show(number)
     except ValueError:
         return "(a number with too many digits to print)"
 

@@ -46,6 +46,11 @@ def read_text(path: FilePath, max_bytes: int) -> str:
     except UnicodeDecodeError as error:
         line = data[: error.start].count(b"\n") + 1
         raise InputError(f"{path}, line {line}: not {encoding.upper()} text; save it as UTF-8") from None
+    return plain_newlines(text)
+
+
+def plain_newlines(text: str) -> str:
+    """The text without a byte-order mark, and with one kind of line ending."""
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 

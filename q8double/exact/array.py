@@ -19,6 +19,7 @@ from q8double.exact.number import Cyclotomic, Scalar, as_number, from_powers
 
 Ints = NDArray[Any]
 _INT64_BOUND = 1 << 63
+_SHORT_PLANE = 400
 
 
 def _wide_enough(integers: Ints, bound: int) -> Ints:
@@ -37,7 +38,16 @@ class _Fold(NamedTuple):
 
     def apply(self, planes: Ints) -> Ints:
         flat = planes.reshape(len(planes), -1)
-        folded: Ints = np.add.reduceat(flat[self.sources] * self.signs, self.starts, axis=0)
+        if flat.shape[1] < _SHORT_PLANE:
+            folded: Ints = np.add.reduceat(flat[self.sources] * self.signs, self.starts, axis=0)
+        else:
+            # reduceat is slow across long rows.
+            folded = np.zeros((len(self.starts), flat.shape[1]), dtype=flat.dtype)
+            targets = np.searchsorted(self.starts, np.arange(len(self.sources)), side="right") - 1
+            for target, source, (sign,) in zip(
+                targets.tolist(), self.sources.tolist(), self.signs.tolist(), strict=True
+            ):
+                (np.add if sign > 0 else np.subtract)(folded[target], flat[source], out=folded[target])
         return folded.reshape(len(self.exponents), *planes.shape[1:])
 
 

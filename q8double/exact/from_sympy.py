@@ -2,11 +2,14 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
+from numbers import Integral
 from typing import Any, NamedTuple
 
 import sympy
 from sympy import Expr
 
+from q8double.common.display import printable
 from q8double.common.errors import InputError, LimitError, abridged
 from q8double.exact.number import (
     IMAGINARY_UNIT,
@@ -130,7 +133,7 @@ def _apply(function: Any, arguments: list[_Value]) -> _Value:
 
 def _unplaced(expression: Expr, reason: object) -> InputError:
     # Unsorted printing: sympy would evaluate the terms numerically to order them.
-    text = abridged(sympy.sstr(expression, order="none"))
+    text = abridged(printable(expression, partial(sympy.sstr, order="none")))
     return InputError(f"cannot place {text} in a cyclotomic field: {reason}")
 
 
@@ -163,8 +166,8 @@ def from_sympy(expression: object) -> Cyclotomic:
         return rational(expression)
     if isinstance(expression, float | complex):
         raise InputError(f"{expression} is a float; write it exactly, as in Rational(1, 2) or sqrt(2)/2")
-    if hasattr(expression, "__index__"):
-        return rational(expression.__index__())
+    if isinstance(expression, Integral):
+        return rational(int(expression))
     if not isinstance(expression, Expr) or expression.is_Matrix:
         raise InputError(f"expected a sympy expression for a number, not {type(expression).__name__}")
     try:

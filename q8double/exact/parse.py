@@ -23,9 +23,9 @@ _SPELLINGS = (
     (r"π", " pi"),
     (r"√ ?(\d+)", r" sqrt(\1)"),
     (r"√", " sqrt"),
-    # Products written without a sign: 2i, 3 pi, i sqrt(2).
-    (r"(?<![\w.])(\d+) ?(?=(?:[iI]|pi|sqrt|exp)\b)", r"\1*"),
-    (r"(\b[iI]|\bpi|\)) ?(?=\b(?:[iI]|pi|sqrt|exp)\b)", r"\1*"),
+    # Products written without a sign (2i, 3 pi, i sqrt(2)) get one of their own.
+    (r"(?<![\w.])(\d+) ?(?=(?:[iI]|pi|sqrt|exp)\b)", r"\1@"),
+    (r"(\b[iI]|\bpi|\)) ?(?=\b(?:[iI]|pi|sqrt|exp)\b)", r"\1@"),
 )
 
 
@@ -58,7 +58,7 @@ def _expression(node: ast.expr) -> Expr:
             return _negative(_expression(node.operand))
         case ast.BinOp(op=ast.Add() | ast.Sub()):
             return _sum(node)
-        case ast.BinOp(op=ast.Mult()):
+        case ast.BinOp(op=ast.Mult() | ast.MatMult()):
             return sympy.Mul(_expression(node.left), _expression(node.right), evaluate=False)
         case ast.BinOp(op=ast.Div()):
             inverse = sympy.Pow(_expression(node.right), -1, evaluate=False)
@@ -76,6 +76,20 @@ def _expression(node: ast.expr) -> Expr:
     )
 
 
+def _is_ambiguous(node: ast.AST, source: bytes) -> bool:
+    """Whether a product without a sign follows a divisor or an exponent, as in 1/2i."""
+    if not (isinstance(node, ast.BinOp) and isinstance(node.op, ast.MatMult)):
+        return False
+    before = node.left
+    while not source[before.end_col_offset :].lstrip().startswith(b")"):
+        if isinstance(before, ast.BinOp) and isinstance(before.op, ast.Div | ast.Pow):
+            return True
+        if not isinstance(before, ast.BinOp | ast.UnaryOp):
+            break
+        before = before.right if isinstance(before, ast.BinOp) else before.operand
+    return False
+
+
 def parse_number(text: str) -> Cyclotomic:
     """The number that a formula such as `sqrt(2)*exp(I*pi/4)` or `(1+i)/√2` stands for.
 
@@ -88,10 +102,13 @@ def parse_number(text: str) -> Cyclotomic:
     for pattern, replacement in _SPELLINGS:
         source = re.sub(pattern, replacement, source)
     try:
-        if "#" in source:  # Python would drop the rest as a comment.
+        if "#" in text or "@" in text:  # To Python, # would begin a comment.
             raise SyntaxError
         with warnings.catch_warnings(action="ignore"):
-            expression = _expression(ast.parse(source.strip(), mode="eval").body)
+            tree = ast.parse(source.strip(), mode="eval").body
+        if any(_is_ambiguous(node, source.strip().encode()) for node in ast.walk(tree)):
+            raise InputError(f"{abridged(text.strip())!r} can be read two ways; add brackets or a *")
+        expression = _expression(tree)
     except InputError:
         raise
     except (SyntaxError, ValueError):

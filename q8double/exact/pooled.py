@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import accumulate, pairwise
 
 import numpy as np
@@ -75,16 +76,17 @@ class Pooled:
     def __getitem__(self, places: Ints) -> Pooled:
         return Pooled(self.values, self.ids[places])
 
-    def __neg__(self) -> Pooled:
-        return Pooled(-self.values, self.ids)
-
     def __mul__(self, other: Pooled) -> Pooled:
-        width = len(other.values)
-        pairs, ids = _rank(self.ids.astype(np.int64) * width + other.ids, len(self.values) * width)
-        step = max(1, _INTEGERS_AT_ONCE // (len(self.values.planes) * len(other.values.planes)))
-        pieces = (pairs[k : k + step] for k in range(0, max(1, len(pairs)), step))
-        products = [self.values[piece // width] * other.values[piece % width] for piece in pieces]
-        return Pooled.of(products[0] if len(products) == 1 else Array.concatenate(products))[ids]
+        return self.times(other, table_limit=0)
+
+    def times(self, other: Pooled, table_limit: int) -> Pooled:
+        """Up to that many, all products of the two pools are worked out once and kept for later calls."""
+        count = len(self.values) * len(other.values)
+        cases = self.ids.astype(np.int64) * len(other.values) + other.ids
+        if count <= table_limit:
+            return _product_table(self.values, other.values)[cases]
+        pairs, ids = _rank(cases, count)
+        return _products(self.values, other.values, pairs)[ids]
 
     def conjugate(self) -> Pooled:
         return Pooled(self.values.conjugate(), self.ids)
@@ -110,3 +112,43 @@ class Pooled:
         sums = self.values.sum_runs(self.ids[order], starts)
         kept = sums.support()
         return order[starts[kept]], Pooled.of(sums[kept])
+
+
+def _products(left: Array, right: Array, pairs: Ints) -> Pooled:
+    """The products left[i] * right[j] for the numbers i * len(right) + j."""
+    step = max(1, _INTEGERS_AT_ONCE // (len(left.planes) * len(right.planes)))
+    pieces = (np.divmod(pairs[k : k + step], len(right)) for k in range(0, max(1, len(pairs)), step))
+    products = [Pooled.of(left[i] * right[j]) for i, j in pieces]
+    return products[0] if len(products) == 1 else Pooled.concatenate(products).merged()
+
+
+@lru_cache(maxsize=2)
+def _product_table(left: Array, right: Array) -> Pooled:
+    table = _products(left, right, np.arange(len(left) * len(right)))
+    return Pooled(table.values, table.ids.astype(np.int32))
+
+
+@lru_cache(maxsize=4)
+def _packed_difference(left: Array, right: Array, run_bits: int) -> list[Ints]:
+    """The planes of `left` and then of -`right`, as signed digits of a few integers.
+
+    A digit has room for a sum of 2**run_bits entries, so such a sum of integers is 0 only if every digit is.
+    """
+    values = Array.concatenate([left, -right])
+    width = values.peak.bit_length() + run_bits + 1
+    if not (digits := 62 // width):
+        return list(values.planes.astype(object))
+    groups = (values.planes[k : k + digits] for k in range(0, len(values.planes), digits))
+    return [(1 << width * np.arange(len(group))) @ group for group in groups]
+
+
+def first_unequal_key(left: Pooled, right: Pooled, keys: Ints) -> int | None:
+    """The least key at which the sums of the two lists differ; `keys` serves one, then the other."""
+    order = np.argsort(keys, kind="stable")
+    starts = np.flatnonzero(np.diff(keys[order], prepend=-1))
+    run_bits = int(np.diff(starts, append=len(keys)).max(initial=0)).bit_length()
+    ids = np.concatenate([left.ids, right.ids + len(left.values)])[order]
+    unequal = np.zeros(len(starts), dtype=bool)
+    for word in _packed_difference(left.values, right.values, max(8, run_bits)):
+        unequal |= np.add.reduceat(word[ids], starts) != 0
+    return int(keys[order[starts[unequal.argmax()]]]) if unequal.any() else None

@@ -45,3 +45,7 @@ def real_sign(x: Cyclotomic) -> int:
         if abs(estimate) > 100 * bits * weight:
             return 1 if estimate > 0 else -1
         bits *= 2
+
+
+def is_positive(x: Cyclotomic) -> bool:
+    return x == x.conjugate() and real_sign(x) > 0

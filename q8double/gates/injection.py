@@ -73,7 +73,7 @@ def prove_injection(gate: str = "CS") -> Verdict:
     >>> prove_injection("T").notes
     ('0: phase 1, probability 1/2; 1: phase exp(I*pi/4), probability 1/2',)
     """
-    name = gate.replace("dg", "†")
+    name = str(gate).replace("dg", "†")
     if name not in INJECTED:
         raise unknown("injected gate", gate, INJECTED)
     return prove_with_corrections(name, INJECTED[name], corrections_for(INJECTED[name]))

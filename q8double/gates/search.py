@@ -50,7 +50,8 @@ class Entangler(Summarised):
     def _summary(self) -> tuple[str, list[list[str]]]:
         if self.word is None:
             return (
-                f"No closed entangling protocol exists on {self.pair}; "
+                f"No closed entangling protocol exists on {self.pair}, "
+                "among fixed words with a measurement after each s3; "
                 f"all {self.cases:,} cases were searched.",
                 [],
             )

@@ -50,6 +50,7 @@ class Category(ABC):
     aliases: Mapping[str, int]
     dimensions: Sequence[Cyclotomic]
     twists: Sequence[Cyclotomic]
+    is_from_file: bool = False
 
     @property
     @abstractmethod

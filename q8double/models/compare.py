@@ -7,7 +7,7 @@ import numpy as np
 from q8double.common.verdict import Verdict
 from q8double.exact.array import Array, Ints
 from q8double.exact.pooled import Pooled
-from q8double.models.model import AnyonModel
+from q8double.models.model import AnyonModel, require_model
 
 
 def _refined(s: Ints, colours: Ints) -> Ints:
@@ -49,6 +49,8 @@ def same_modular_data(first: AnyonModel, second: AnyonModel) -> Verdict:
     >>> bool(same_modular_data(QuantumDouble("D6"), QuantumDouble("Z2xS3")))
     True
     """
+    require_model(first)
+    require_model(second)
     statement = f"{first.name} and {second.name} have the same S and T up to relabelling"
     if len(first) != len(second):
         return Verdict(statement, False, witness=f"they have {len(first)} and {len(second)} anyons")

@@ -11,7 +11,7 @@ from q8double.exact.array import Array, Ints
 from q8double.exact.number import Cyclotomic
 from q8double.exact.pooled import Pooled
 from q8double.exact.to_sympy import to_sympy
-from q8double.models.model import AnyonModel
+from q8double.models.model import AnyonModel, require_model
 
 FORMAT = "q8double-model"
 VERSION = 1
@@ -39,6 +39,7 @@ def export(model: AnyonModel, path: FilePath, *, modular_only: bool = False) -> 
     ...     load(path).S == Ising().S
     True
     """
+    require_model(model)
     require_writable(path)
     category = model.category
     places: dict[Cyclotomic, int] = {}

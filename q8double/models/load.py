@@ -89,10 +89,13 @@ def _names(data: dict[str, Any]) -> list[str]:
     return names
 
 
-def _aliases(data: dict[str, Any], rank: int) -> dict[str, int]:
+def _aliases(data: dict[str, Any], names: list[str]) -> dict[str, int]:
+    rank = len(names)
     aliases = _field(data, "aliases", dict) if "aliases" in data else {}
     if not all(type(a) is int and 0 <= a < rank for a in aliases.values()):
         raise InputError(f'"aliases" must map names to anyon numbers from 0 to {rank - 1}')
+    if any(aliases.get(name, a) != a for a, name in enumerate(names)):
+        raise InputError('"aliases" gives the name of one anyon to another')
     return aliases
 
 
@@ -179,7 +182,7 @@ def _category(data: dict[str, Any], default_name: str) -> TabulatedCategory:
     name = data["name"] if _is_name(data.get("name")) else default_name
     s_matrix, entries = Array.of(values)[s_rows], _symbols(data, fusion, values)
     return TabulatedCategory(
-        name, names, dimensions, twists, fusion, s_matrix, entries, gram, _aliases(data, rank)
+        name, names, dimensions, twists, fusion, s_matrix, entries, gram, _aliases(data, names), True
     )
 
 

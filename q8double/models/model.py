@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -66,6 +66,8 @@ class AnyonModel(Summarised):
 
     def several(self, anyons: Sequence[AnyonLike] | str) -> tuple[Anyon, ...]:
         """The anyons of a list, or of one string of names."""
+        if not isinstance(anyons, Iterable):
+            anyons = [anyons]
         return tuple(self[anyon] for anyon in (split_names(anyons) if isinstance(anyons, str) else anyons))
 
     def fuse(self, a: AnyonLike, b: AnyonLike) -> Fusion:
@@ -261,3 +263,8 @@ class AnyonModel(Summarised):
     def _summary(self) -> tuple[str, list[list[str]]]:
         rows = [[a.name, str(a.dimension), str(a.twist)] for a in self.anyons]
         return f"{self.name}, with {len(rows)} anyons", [["anyon", "dimension", "twist"], *rows]
+
+
+def require_model(model: object) -> None:
+    if not isinstance(model, AnyonModel):
+        raise InputError('expected a model such as QuantumDouble("S3"), Ising() or load(path)')

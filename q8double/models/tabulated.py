@@ -27,6 +27,7 @@ class TabulatedCategory(Category):
     entries: tuple[Ints, Ints, Array] | None
     gram: Mapping[tuple[int, ...], Cyclotomic] | None = field(default_factory=dict)
     aliases: Mapping[str, int] = field(default_factory=dict)
+    is_from_file: bool = False
 
     @property
     def fusion(self) -> Ints:

@@ -37,9 +37,10 @@ def _system_name(on: str | FusionSpace, as_printed: bool) -> str | FusionSpace:
 
 @cache
 def named_system(name: str, qubits: int, as_printed: bool = False) -> System:
+    title = name if qubits == 1 else f"{name} (two qubits)"
     if name == "ising":
         return TreeSystem(
-            FusionSpace(Ising(), ["sigma"] * BUNDLE * qubits, "sigma" if qubits == 1 else "1"), name, "sigma"
+            FusionSpace(Ising(), ["sigma"] * BUNDLE * qubits, "sigma" if qubits == 1 else "1"), title, "sigma"
         )
     if name.startswith("published:"):
         return published_system(name.partition(":")[2], qubits, as_printed)
@@ -47,7 +48,7 @@ def named_system(name: str, qubits: int, as_printed: bool = False) -> System:
         return OneQubit(name, sigma_anyons() if name == "q8" else phi_anyons())
     if name != "q8":
         raise InputError(f"{name} is one qubit, with the generators s1 and s2; two qubits are the system q8")
-    return TwoQubits(name)
+    return TwoQubits(title)
 
 
 def _judged(claim: Claim, on: str | FusionSpace, strict: bool, as_printed: bool) -> Judgement:

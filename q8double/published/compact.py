@@ -34,7 +34,8 @@ def kind_of(name: str) -> str:
 def with_axes_permuted(text: str) -> Iterator[str]:
     """The text for every assignment of distinct axes to x, y and z; the unchanged one comes first."""
     template = re.sub(r"(?<=_)[xyz]\b", r"{\g<0>}", text)
-    return (template.format(**dict(zip(AXES, axes, strict=True))) for axes in permutations(AXES))
+    variants = (template.format(**dict(zip(AXES, axes, strict=True))) for axes in permutations(AXES))
+    return iter(dict.fromkeys(variants))
 
 
 def expanded_s(model: AnyonModel, cells: Mapping[Pair, str]) -> Array:

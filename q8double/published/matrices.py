@@ -71,7 +71,9 @@ def generators(paper: Paper, family: str, qubits: int) -> dict[int, Array]:
 def published_system(
     family: str, qubits: int, as_printed: bool = False, paper: Paper = PAPER
 ) -> MatrixSystem:
-    name = f"published:{family} ({'as printed' if as_printed else 'repaired'})"
+    name = (
+        f"published:{family} ({'as printed' if as_printed else 'repaired'}{', two qubits' * (qubits == 2)})"
+    )
     return MatrixSystem(name, generators(paper if as_printed else repaired(paper), family, qubits), 2**qubits)
 
 

@@ -40,7 +40,10 @@ def audit_page(audit: Audit) -> str:
         "its qubits braid as Ising anyons, and they do "
         "factor 15. A number of its printed tables and matrices need "
         "correcting, and its two-qubit gates hold for its "
-        "repaired matrices but not for real anyons. One slip often accounts for several rows below.",
+        "repaired matrices but not for the real anyons that we read "
+        "into its missing figure. Four misprints (an entry "
+        "in two of the sigma_2, two rows of sigma_3, and an entry of CZ) "
+        "account for most of the rows on matrices and gate words.",
         "",
         f"{audit.summary()}. Every verdict is exact and is computed "
         "from the printed data. Entries of matrices count "

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from q8double.exact.array import Array
 from q8double.exact.number import Cyclotomic
 from q8double.gates.standard import PAULIS
-from q8double.shor.circuit import ExactRun
+from q8double.shor.exact_run import ExactRun
 
 _DRAWS_AT_ONCE = 10_000
 

@@ -5,7 +5,8 @@ from q8double.exact.number import ZERO
 from q8double.gates.compiler.compilation import compile_circuit
 from q8double.gates.compiler.simulate import Simulation
 from q8double.gates.compiler.steps import Layout
-from q8double.shor.circuit import OUTCOMES, ExactRun, order_two_circuit
+from q8double.published.circuit import order_two_circuit
+from q8double.shor.exact_run import OUTCOMES, ExactRun
 
 _ALL_BRANCHES_UP_TO = 4
 

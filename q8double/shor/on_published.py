@@ -12,9 +12,10 @@ from q8double.exact.number import Cyclotomic
 from q8double.gates.bundles import BUNDLE
 from q8double.gates.compiler.compilation import Counts
 from q8double.gates.standard import CS, IDENTITY, applied
+from q8double.published.circuit import order_two_circuit, target_count
 from q8double.published.matrices import published_system
 from q8double.published.printed import PAPER
-from q8double.shor.circuit import OUTCOMES, ExactRun, order_two_circuit, target_count
+from q8double.shor.exact_run import OUTCOMES, ExactRun
 
 
 def _matrix(word: Word, family: str, qubits: int) -> Array:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
 from numbers import Integral, Real
@@ -15,7 +15,7 @@ from q8double.common.errors import InputError, LimitError
 from q8double.exact.to_sympy import to_sympy
 from q8double.gates.compiler.compilation import Counts
 from q8double.gates.compiler.simulate import MAX_SIMULATED_BUNDLES
-from q8double.shor.circuit import target_count
+from q8double.published.circuit import target_count
 from q8double.shor.classical import find_period, from_period, without_a_circuit
 from q8double.shor.noise import Run, noisy_run
 from q8double.shor.on_anyons import run_on_anyons
@@ -102,8 +102,8 @@ def _require_integer(name: str, value: Any, least: int, most: int) -> int:
 
 
 def _strengths(noise: Any) -> list[float]:
-    given = DEFAULT_NOISE if noise is None else [noise] if isinstance(noise, Real | str) else list(noise)
-    if not all(isinstance(nu, Real) and 0 <= float(nu) <= MAX_NOISE for nu in given):
+    given = DEFAULT_NOISE if noise is None else [noise] if not isinstance(noise, Iterable) else list(noise)
+    if not all(isinstance(nu, Real) and not nu < 0 and nu <= MAX_NOISE for nu in given):
         raise InputError(f"a noise strength must be a number from 0 to {MAX_NOISE}")
     return list(map(float, given))
 

@@ -124,10 +124,10 @@ def write_certificate(judgements: Verdict | Iterable[Verdict], path: FilePath) -
         raise LimitError(
             f"a certificate holds at least one claim and at most {MAX_CERTIFICATE_ENTRIES:,} matrix entries"
         )
-    order = lcm(4, *(array.conductor for array in arrays))
+    order = lcm(8, *(array.conductor for array in arrays))
     claims = "\n".join(line for entry in entries for line in entry.lines(order))
     script = files(__package__).joinpath("certificate_script.py").read_text(encoding="utf-8")
-    script = script.replace("\nORDER = 1\n", f"\nORDER = {order}\n").replace(
+    script = script.replace("\nORDER = 8\n", f"\nORDER = {order}\n").replace(
         "Any]] = []", f"Any]] = [\n{claims}\n]", 1
     )
     write_atomically(path, script)

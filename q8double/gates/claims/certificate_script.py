@@ -12,7 +12,7 @@ from typing import Any
 
 from sympy import QQ, cyclotomic_poly, ring
 
-ORDER = 1
+ORDER = 8
 RING, z = ring("z", QQ)
 one = RING(1)
 MODULUS = RING(cyclotomic_poly(ORDER, RING.symbols[0]))
@@ -20,6 +20,22 @@ MODULUS = RING(cyclotomic_poly(ORDER, RING.symbols[0]))
 # "word" = "factor" * "equals", which is a word or a key of "gates". "generators" maps an ordering and a
 # letter to the next ordering and a matrix. "states" holds the gate's basis in an ordering, as columns.
 CLAIMS: list[dict[str, Any]] = []
+
+
+def standard_gates() -> dict[str, Any]:
+    t = z ** (ORDER // 8)
+    i, h = t**2, (t - t**3) / 2
+    cnot = [[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 0, 1], [0, 0, 1, 0]]
+    gates: dict[str, Any] = {
+        "X": [[0, 1], [1, 0]],
+        "Y": [[0, -i], [i, 0]],
+        "Z": [[1, 0], [0, -1]],
+        "H": [[h, h], [h, -h]],
+    }
+    gates |= {"S": [[1, 0], [0, i]], "T": [[1, 0], [0, t]], "SX": [[h * t, h * t**7], [h * t**7, h * t]]}
+    gates |= {"CNOT": cnot, "CX": cnot, "CZ": [*cnot[:2], [0, 0, 1, 0], [0, 0, 0, -1]]}
+    gates |= {"CS": [*cnot[:2], [0, 0, 1, 0], [0, 0, 0, i]], "SWAP": [cnot[0], cnot[3], cnot[1], cnot[2]]}
+    return gates | {name + "\u2020": adjoint(gate) for name, gate in gates.items()}
 
 
 def require(holds: object, complaint: str) -> None:
@@ -93,10 +109,16 @@ def prove(claim: dict[str, Any]) -> None:
             require(back == place and times(forward, matrix) == scalar(1, size), f"{letter} is no inverse")
     end, left = evaluate(parse(claim["word"]), start, generators, size)
     if gate := claim["gates"].get(claim["equals"]):
+        unit = scalar(1, len(gate))
+        standard = (standard_gates() | {"I": unit}).get(claim["equals"], gate)
+        require(
+            times(gate, unit) == times(standard, scalar(1, len(standard))),
+            f"that matrix is not {claim['equals']}",
+        )
         require(end in claim["states"], f"{claim['word']} ends in another encoding")
         inputs, outputs = claim["states"][start], claim["states"][end]
         for states in (inputs, outputs):
-            require(times(adjoint(states), states) == scalar(1, len(gate)), "the states are not orthonormal")
+            require(times(adjoint(states), states) == unit, "the states are not orthonormal")
         left, right = times(left, inputs), times(outputs, gate)
         statement += f", with {claim['equals']} = {gate}"
     else:

@@ -27,6 +27,7 @@ _GATE_START = re.compile(rf"(?:\(\s*)*(?:(?<![A-Za-z]){_NAMED}|{_MATRIX})")
 _TENSOR = re.compile(r"⊗|\\otimes|\(x\)")
 _SPACE = re.compile(f"(?:{SPACE})*")
 _ADJOINT = re.compile(rf"{EXPONENT}|'")
+_BARE_I = re.compile(rf"[(\s]*I(?:[)\s']|{EXPONENT})*")
 _TWO_MEANINGS = "in a product I could be the identity gate or the imaginary unit; write the latter as i"
 
 
@@ -93,17 +94,22 @@ class _Reader:
         return gate
 
     def product(self, depth: int) -> Array:
-        if doubtful := self.take(rf"I\s*(?:[*·⋅]|(?={_NAME}|{_MATRIX}))"):
-            raise TextError(_TWO_MEANINGS, doubtful.start())
-        gate = self.power(depth)
+        gate, first = self.power_at(depth)
         while self.take(r"[*·⋅]|\\cdot") or self.take(rf"(?={_NAME}|{_MATRIX}|\((?!x\))|\\mathrm)"):
-            start, factor = self.position, self.power(depth)
-            if self.text[start : self.position].strip() == "I":
-                raise TextError(_TWO_MEANINGS, start)
+            factor, span = self.power_at(depth)
+            for start, stop in (first, span):
+                if _BARE_I.fullmatch(self.text, start, stop):
+                    raise TextError(_TWO_MEANINGS, start)
             if len(factor) != len(gate):
-                raise TextError(f"cannot multiply gates of sizes {len(gate)} and {len(factor)}", start)
+                raise TextError(f"cannot multiply gates of sizes {len(gate)} and {len(factor)}", span[0])
             gate = _bounded(gate @ factor)
         return gate
+
+    def power_at(self, depth: int) -> tuple[Array, tuple[int, int]]:
+        """A factor, and where its text begins and ends."""
+        self.take("")
+        start = self.position
+        return self.power(depth), (start, self.position)
 
     def power(self, depth: int) -> Array:
         gate = self.atom(depth)
@@ -112,6 +118,10 @@ class _Reader:
         if not any(character.isdigit() for character in match[0]):
             return gate.adjoint()
         exponent = read_exponent(match[0], match.start())
+        if self.take("/"):
+            raise TextError(
+                ("the power of a gate is an integer; to divide, put the power in brackets"), match.start()
+            )
         if abs(exponent) > MAX_GATE_POWER:
             raise TextError(f"the power of a gate is above the limit of {MAX_GATE_POWER}", match.start())
         factors = [gate if exponent > 0 else inverse(gate)] * abs(exponent)
@@ -140,8 +150,9 @@ class _Reader:
             self.expect(r"\[", "a row in square brackets")
             rows.append([])
             while not rows[-1] or self.take(","):
-                entry = self.take(r"[^,\[\]]*")
-                rows[-1].append(_number(entry[0], entry.start()).reshape(1) if entry else Array.of([0]))
+                start_of_entry = self.position
+                self.take(r"[^,\[\]]*")
+                rows[-1].append(_number(self.text[start_of_entry : self.position], start_of_entry).reshape(1))
             self.expect(r"\]", "the end of the row")
         self.expect(r"\]", "the end of the matrix")
         if any(len(row) != len(rows) for row in rows):
@@ -170,8 +181,10 @@ def parse_gate(text: str) -> Array:
 
     def begins_gate(k: int) -> bool:
         match = _GATE_START.match(text, k) if k == 0 or outside[k - 1] != "\0" or text[k - 1] == ")" else None
+        if match is None or text[k] != "(" or match["name"] != "I":
+            return match is not None
         # A bracket that begins with I is a number, unless it holds a tensor product.
-        return bool(match and not (text[k] == "(" and match["name"] == "I" and not _TENSOR.search(text, k)))
+        return bool(_TENSOR.search(text, k, k + len(outside[k:]) - len(outside[k:].lstrip("\0"))))
 
     start = next((k for k in range(min(len(text), 1000)) if begins_gate(k)), None)
     if start is None:

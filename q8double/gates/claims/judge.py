@@ -16,7 +16,7 @@ from q8double.exact.number import ONE, Cyclotomic
 from q8double.exact.to_sympy import phase_and_probability, to_sympy
 from q8double.gates.claims.claim import Claim, Gate
 from q8double.gates.claims.judgement import Evidence, Judgement, Outcome
-from q8double.gates.claims.recognise import is_reversible, locally_equivalent, named_gate
+from q8double.gates.claims.recognise import locally_equivalent, named_gate
 from q8double.gates.claims.systems import System
 from q8double.gates.standard import SWAP, tensor_factors
 
@@ -165,9 +165,7 @@ def _description(logical: Array) -> str:
     if known := named_gate(logical):
         factor = ratio(logical, known[1])
         return f"the word is {known[0]}" + ("" if factor == 1 else f" times {factor}")
-    return _shown(logical) + (
-        "" if len(logical) > _PRINTED_UP_TO or is_reversible(logical) else ", which is not reversible"
-    )
+    return _shown(logical)
 
 
 def _hints(claim: Claim, system: System, strict: bool, refuted: Judgement) -> Iterator[str]:
@@ -192,7 +190,8 @@ def _hints(claim: Claim, system: System, strict: bool, refuted: Judgement) -> It
             if _Trial(variant, system, strict).judge():
                 yield hint
     found = refuted.exact if refuted.outcome == "refuted" else None
-    if found and gate and len(gate) == 4 and not tensor_factors(gate) and locally_equivalent(found, gate):
+    is_entangling = gate is not None and len(gate) == 4 and not tensor_factors(gate)
+    if found and gate and is_entangling and not ratio(found, gate) and locally_equivalent(found, gate):
         yield "it holds only up to one-qubit gates"
 
 
@@ -208,6 +207,7 @@ def judge(claim: Claim, system: System, strict: bool = False) -> Judgement:
                 f"{system.name} has a non-unitary gauge, in which only WORD = WORD has a meaning"
             )
     judgement = _Trial(claim, system, strict).judge()
+    judgement = replace(judgement, notes=(*judgement.notes, *system.caveats))
     if judgement or claim.other is None:
         return judgement
     return replace(judgement, hints=tuple(_hints(claim, system, strict, judgement)))

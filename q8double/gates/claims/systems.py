@@ -23,6 +23,7 @@ class System(ABC):
     strands: int
     dimension: int
     size: int
+    caveats: tuple[str, ...] = ()
 
     @abstractmethod
     def step(self, ordering: Ordering, letter: Letter) -> tuple[Ordering, Array]: ...
@@ -45,6 +46,10 @@ class TreeSystem(System):
         self.space, self.start, self._qubit_charge = space, space.ordering, qubit_charge
         self.name = name or f"{listed(space.anyons)} with total charge {space.total} in {space.model.name}"
         self.strands = len(space.anyons)
+        if space.model.category.is_from_file:
+            self.caveats = (
+                ("this takes the file's F and R symbols as given; `verify` proves or refutes them"),
+            )
         self.dimension = self.size = len(space.trees)
 
     def step(self, ordering: Ordering, letter: Letter) -> tuple[Ordering, Array]:

@@ -171,7 +171,10 @@ class Compilation(Summarised):
         )
 
     def distribution(self, seed: int | None = 0) -> dict[str, Expr]:
-        """Run all the anyons from |0...0>, and give the exact probability of each string of results."""
+        """Run all the anyons from |0...0>, and give the exact probability of each string of results.
+
+        The results stand in the order of the measurements, whichever classical bits they were meant for.
+        """
         count = min(len(self.circuit.wire_names), MAX_SIMULATED_BUNDLES)
         simulation = Simulation(Layout(self.bundles), Array.identity(2**count)[:, :1], seed).run(self.blocks)
         return {"".join(map(str, bits)): to_sympy(p) for bits, p in simulation.distribution().items()}

@@ -11,6 +11,7 @@ from functools import reduce
 from typing import Any, NamedTuple
 
 from q8double.common.errors import InputError, LimitError, abridged, missing_extra
+from q8double.common.files import plain_newlines
 from q8double.exact.array import Array
 from q8double.gates.compiler.circuit import (
     MAX_OPERATIONS,
@@ -26,6 +27,8 @@ from q8double.gates.standard import X, applied, controlled
 MAX_QASM_BYTES = 5_000_000
 _WIDEST_MATRIX = 3
 _MAX_POWER = 64
+_COMMENT = r"//.*|/\*(?s:.*?)\*/"
+_OPAQUE = "__opaque__"
 _INCLUDES = ("qelib1.inc", "stdgates.inc")
 
 _Gates = list[tuple[Array, tuple[int, ...]]]
@@ -88,8 +91,6 @@ class _Reader:
 
     def wires(self, operand: Any) -> range:
         name = operand.name if _kind(operand) == "Identifier" else operand.name.name
-        if name.startswith("$") and name not in self.registers:
-            self.declare(name, None)
         if name not in self.registers:
             raise InputError(f"the register {name} is not declared")
         register = self.registers[name]
@@ -162,6 +163,8 @@ class _Reader:
         for statement in definition.body:
             if _kind(statement) == "QuantumBarrier" or _is_overall_phase(statement):
                 continue
+            if _kind(statement) == "QuantumGate" and statement.name.name == _OPAQUE:
+                raise InputError("it is opaque, so nothing is known of it")
             if _kind(statement) != "QuantumGate" or any(
                 qubit.name not in qubits for qubit in statement.qubits
             ):
@@ -240,10 +243,10 @@ def _statements(text: str) -> list[Any]:
         from openqasm3.parser import QASM3ParsingError
     except ImportError:
         raise missing_extra("reading OpenQASM", "qasm") from None
-    if not re.sub(r"//.*|\s", "", text):
+    if not re.sub(_COMMENT, "", text).strip():
         raise InputError("the circuit is empty")
-    # OpenQASM 3 has dropped `opaque`. Such a gate has no definition, so it is refused where it is used.
-    plain = re.sub(r"(?m)^([ \t]*)opaque [^;\n]*;", r"\1", re.sub(r"[^\S\n]", " ", text))
+    # OpenQASM 3 has dropped `opaque`. It becomes a gate whose body is refused where the gate is used.
+    plain = re.sub(r"\bopaque( [^;\n]*);", rf"gate  \1 {{ {_OPAQUE} q; }}", re.sub(r"[^\S\n]", " ", text))
     # The parser knows the rest of version 2, but refuses its header.
     plain = re.sub(r"\bOPENQASM +2(?=(\.0)? *;)", "OPENQASM 3", plain, count=1)
     with redirect_stderr(io.StringIO()) as complaints:
@@ -266,7 +269,13 @@ def _syntax_error(error: Exception, complaints: str) -> str:
 def parse_qasm(text: str) -> Circuit:
     if len(text) > MAX_QASM_BYTES:
         raise LimitError(f"the circuit is longer than the limit of {MAX_QASM_BYTES:,} characters")
+    text = plain_newlines(text)
     reader, lines = _Reader(), text.split("\n")
+    # Physical qubits are not declared, and stand in the order of their numbers.
+    for name in sorted(
+        set(re.findall(r"\$\d{1,9}\b", re.sub(_COMMENT, "", text))), key=lambda name: int(name[1:])
+    ):
+        reader.declare(name, None)
     operations: list[Operation] = []
     for statement in _statements(text):
         line = statement.span.start_line

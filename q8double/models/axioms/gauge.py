@@ -8,7 +8,7 @@ from q8double.common.verdict import Checks, Verdict, decide
 from q8double.exact.array import Array, Ints
 from q8double.exact.linear import compare, inverse
 from q8double.exact.pooled import Pooled, combine_keys
-from q8double.exact.sign import real_sign
+from q8double.exact.sign import is_positive
 from q8double.models.axioms.rewriting import TERMS_AT_ONCE, Terms, spread_of_moves, witness
 from q8double.models.category import Category
 from q8double.models.symbols import Move
@@ -54,10 +54,15 @@ def _isometry(category: Category, move: Move, sources: tuple[Ints, ...], norms: 
 
 def _unitarity(category: Category, norms: Array) -> Checks:
     pooled, v = Pooled.of(norms), category.vertices
+    for a, d in enumerate(category.dimensions):
+        yield (
+            0,
+            None if is_positive(d) else (f"{category.named(a)} has the dimension {d}, which is not positive"),
+        )
     for norm in pooled.values.entries():
         yield (
             0,
-            None if norm == norm.conjugate() and real_sign(norm) > 0 else f"a vertex has the length^2 {norm}",
+            None if is_positive(norm) else f"a vertex has the length^2 {norm}",
         )
     yield from _isometry(category, category.symbols.f, v.left_trees(np.arange(v.row_count)), pooled)
     yield from _isometry(category, category.symbols.r, (np.arange(len(v)),), pooled)
@@ -96,5 +101,5 @@ def prove_gauge(category: Category) -> list[Verdict]:
     return [
         decide("F and R are trivial on the vacuum", _vacuum(category)),
         metric,
-        decide("F gives the quantum dimensions", _loops(category)),
+        decide("F gives the squares of the quantum dimensions", _loops(category)),
     ]

@@ -6,6 +6,7 @@ from q8double.common.progress import track
 from q8double.common.verdict import Checks, Verdict, decide
 from q8double.exact.array import Array
 from q8double.exact.linear import compare, sparse_product
+from q8double.exact.sign import is_positive
 from q8double.models.category import Category
 
 
@@ -29,6 +30,7 @@ def _s_matrix(category: Category) -> Checks:
     yield compare(s, s.T, "S and its transpose")
     yield compare(s @ s.adjoint(), Array.identity(category.rank), "S S^dagger = 1")
     yield compare(s[0], Array.of(category.dimensions) * s.entry(0, 0), "S_0a = d_a S_00")
+    yield 1, None if is_positive(s.entry(0, 0)) else f"S_00 = 1/D must be positive, and is {s.entry(0, 0)}"
     yield category.rank, None if s[0].support().all() else "an anyon has the dimension 0"
 
 

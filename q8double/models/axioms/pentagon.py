@@ -18,6 +18,7 @@ from q8double.models.symbols import Symbols
 
 # Each part sends the symbols to a worker, so parts are few; each still makes the progress bar move.
 _MAX_PARTS = 256
+_MAX_TABLE = 16_000_000
 _MIN_PARTS = 8
 _BATCHES_PER_PART = 100
 
@@ -41,11 +42,12 @@ def _trees_at_once(symbols: Symbols) -> int:
 
 def prove_part(symbols: Symbols, names: Sequence[str], rows: tuple[int, int]) -> Part:
     """From each tree ((a b) c) d whose first two vertices are one of these rows, both ways to a (b (c d))."""
-    trees = 0
+    # A table of products pays off only in a proof with many more terms than the table has.
+    trees, table_limit = 0, min(_MAX_TABLE, 16 * len(symbols.f.values.ids))
     for first, last in batches(_trees_per_row(symbols, *rows), _trees_at_once(symbols)):
         ab, abc = symbols.vertices.left_trees(np.arange(rows[0] + first, rows[0] + last))
         owner, abcd = symbols.vertices.continuing(abc)
-        start = Terms.of(ab[owner], abc[owner], abcd)
+        start = Terms.of(ab[owner], abc[owner], abcd)._replace(table_limit=table_limit)
         two = start.recoupled(symbols, 1, 2).recoupled(symbols, 0, 2).reordered(1, 0, 2)
         three = start.recoupled(symbols, 0, 1).recoupled(symbols, 1, 2).recoupled(symbols, 0, 1)
         if failure := witness(symbols, names, start, two, three):

@@ -9,7 +9,7 @@ import numpy as np
 
 from q8double.exact.array import Array, Ints
 from q8double.exact.number import ZERO, Cyclotomic
-from q8double.exact.pooled import Pooled, combine_keys
+from q8double.exact.pooled import Pooled, combine_keys, first_unequal_key
 from q8double.models.symbols import Move, Symbols
 
 TERMS_AT_ONCE = 1 << 17
@@ -18,12 +18,13 @@ TERMS_AT_ONCE = 1 << 17
 class Terms(NamedTuple):
     """Sums of trees. Term k belongs to sum origins[k], and has the vertices slots[0][k], slots[1][k], ...
 
-    Without `values`, every coefficient is 1.
+    Without `values`, every coefficient is 1. `table_limit` is passed on to `Pooled.times`.
     """
 
     origins: Ints
     slots: tuple[Ints, ...]
     values: Pooled | None = None
+    table_limit: int = 0
 
     @staticmethod
     def of(*slots: Ints) -> Terms:
@@ -37,7 +38,8 @@ class Terms(NamedTuple):
         owners, targets, values = move.apply(rows)
         new = dict(zip(places, targets, strict=True))
         slots = tuple(new[k] if k in new else slot[owners] for k, slot in enumerate(self.slots))
-        return Terms(self.origins[owners], slots, self.values[owners] * values if self.values else values)
+        products = self.values[owners].times(values, self.table_limit) if self.values else values
+        return Terms(self.origins[owners], slots, products, self.table_limit)
 
     def recoupled(self, symbols: Symbols, inner: int, outer: int) -> Terms:
         """After an F move on the left tree in two slots, which then hold the right tree."""
@@ -64,17 +66,13 @@ def first_difference(left: Terms, right: Terms) -> Difference | None:
     origins = np.concatenate([left.origins, right.origins])
     slots = [np.concatenate(pair) for pair in zip(left.slots, right.slots, strict=True)]
     keys = combine_keys(origins, *slots)
-    terms = Pooled.concatenate([left.coefficients(), -right.coefficients()])
-    places, _ = terms.sum_by(keys)
-    if not len(places):
+    sides = left.coefficients(), right.coefficients()
+    if (key := first_unequal_key(*sides, keys)) is None:
         return None
-    same = np.flatnonzero(keys == keys[places[0]]).tolist()
-    sides = [
-        sum((terms.entry(k) for k in same if (k < len(left.origins)) == side), ZERO) for side in (True, False)
-    ]
-    return Difference(
-        int(origins[places[0]]), tuple(int(slot[places[0]]) for slot in slots), sides[0], -sides[1]
-    )
+    parts = zip(sides, np.split(keys == key, [len(left.origins)]), strict=True)
+    sums = [sum(map(side.entry, np.flatnonzero(chosen).tolist()), ZERO) for side, chosen in parts]
+    place = int((keys == key).argmax())
+    return Difference(int(origins[place]), tuple(int(slot[place]) for slot in slots), *sums)
 
 
 def spread_of_moves(symbols: Symbols) -> int:

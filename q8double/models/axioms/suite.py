@@ -9,7 +9,7 @@ from q8double.models.axioms.braiding import prove_braiding
 from q8double.models.axioms.gauge import prove_gauge
 from q8double.models.axioms.modular import prove_fusion_ring, prove_modular_data
 from q8double.models.axioms.pentagon import prove_pentagons
-from q8double.models.model import AnyonModel
+from q8double.models.model import AnyonModel, require_model
 
 MAX_PENTAGONS_IN_ONE_PROCESS = 5_000_000_000
 _ANNOUNCED_ABOVE = 10_000_000
@@ -29,6 +29,7 @@ def verify_model(
     >>> verify_model(QuantumDouble("S3")).summary()
     '22 proved (... equations), 0 refuted'
     """
+    require_model(model)
     category = model.category
     ring = prove_fusion_ring(category)
     if not ring:

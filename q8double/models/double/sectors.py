@@ -39,13 +39,17 @@ class Sector:
 
 
 def fluxes_of(group: FiniteGroup) -> list[Flux]:
+    too_many = LimitError(f"D({group.name}) has more than {MAX_RANK} anyons, the limit on the rank")
+    # Each central element brings at least as many anyons as there are central elements.
+    if (group.table == group.table.T).all(axis=1).sum() ** 2 > MAX_RANK:
+        raise too_many
     fluxes, rank = [], 0
     for number, members in enumerate(group.conjugacy.members):
         g = int(members[0])
         fluxes.append(Flux(number, members, group.centraliser(g), group.commuting_with(g)))
         rank += len(fluxes[-1].centraliser.conjugacy.names)
         if rank > MAX_RANK:
-            raise LimitError(f"D({group.name}) has more than {MAX_RANK} anyons, the limit on the rank")
+            raise too_many
     return fluxes
 
 

@@ -7,7 +7,7 @@ from itertools import combinations_with_replacement
 import networkx
 
 from q8double.braids.images import image_orders
-from q8double.braids.proofs import orderings_graph
+from q8double.braids.proofs import orderings_graph, prove_against_tensor_product
 from q8double.braids.spaces import FusionSpace
 from q8double.braids.survey import survey
 from q8double.braids.words import Projector
@@ -19,10 +19,9 @@ from q8double.gates.claims.systems import TwoQubits
 from q8double.gates.qubits import AXES, Qubit, phi_anyons, quaternion_double, sigma_anyons
 from q8double.models.ising import Ising
 from q8double.published.audit.braid_matrices import COMPUTER
-from q8double.published.audit.findings import Finding, all_of, fact, finding
+from q8double.published.audit.findings import PAIR_READING, Finding, all_of, fact, finding
 
 _ARCHITECTURE = "Circuit architecture"
-_PAIR = "the figure is read as (Sigma_x, Sigma_y, Sigma_z | Phi_x, Phi_y, Sigma_z) with total charge 1"
 
 
 def _one_qubit_is_ising(statement: str) -> Verdict:
@@ -51,8 +50,12 @@ def _encodings() -> Iterator[Finding]:
         qudits < best,
         f"it has order {qudits}",
     )
+    restoring = [max(e.restoring or best for e in encodings if e.dimension == size) for size in (4, 2)]
     note = (
-        f"the four-level spaces have at most {qudits} maps up to phases, against {best} for the best qubits"
+        "over all orderings the four-level spaces have at most "
+        f"{qudits} maps up to phases, and the best qubits "
+        f"{best}; of those that restore the ordering they have {restoring[0]}, "
+        f"and the qubits only {restoring[1]}"
     )
     yield finding(_ARCHITECTURE, replace(claim, notes=(note,)), reading="smaller than for the mixed qubits")
     orders = [
@@ -69,22 +72,9 @@ def _encodings() -> Iterator[Finding]:
         f"the most among the {len(encodings)} spaces of three anyons"
     )
     yield finding(
-        _ARCHITECTURE, replace(claim, notes=(note,)), reading="the Phi qubit is Phi_x, Phi_y, Sigma_z"
-    )
-    pure = [e for e in encodings if [a.name for a in e.anyons] == kinds[:3]]
-    claim = fact(
-        "A qubit can be made of Phi_x, Phi_y and Phi_z alone",
-        pure,
-        "every total charge of these three has one state",
-    )
-    yield finding(
         _ARCHITECTURE,
-        claim,
-        fact(
-            "Phi_x, Phi_y and Sigma_z with total charge Delta hold a qubit",
-            FusionSpace(model, phi_anyons(), "Delta").dimension == 2,
-        ),
-        "a qubit 'based on Phi anyons' has three distinct ones",
+        replace(claim, notes=(note,)),
+        reading=("the Phi qubit is Phi_x, Phi_y, Sigma_z, since three distinct Phi anyons hold no qubit"),
     )
 
 
@@ -96,7 +86,7 @@ def _six_anyons() -> Iterator[Finding]:
         space.dimension == 8 and kept == 4,
         f"there are {space.dimension} and {kept}",
     )
-    yield finding(COMPUTER, claim, reading=_PAIR)
+    yield finding(COMPUTER, claim, reading=PAIR_READING)
     leaking = set()
     for source, target, k in orderings_graph(space.ordering).edges(keys=True):
         if same_qubits(source, space.ordering):
@@ -107,7 +97,9 @@ def _six_anyons() -> Iterator[Finding]:
             ):
                 leaking.add(k)
     yield finding(
-        COMPUTER, fact("On real anyons, only sigma_3 leaks", leaking == {3}, f"{leaking} leak"), reading=_PAIR
+        COMPUTER,
+        fact("On real anyons, only sigma_3 leaks", leaking == {3}, f"{leaking} leak"),
+        reading=PAIR_READING,
     )
     orders = image_orders(space, limit=5000)
     claim = fact("Braiding real anyons is not universal", orders, "the image has more than 5000 elements")
@@ -119,7 +111,7 @@ def _six_anyons() -> Iterator[Finding]:
         if orders
         else ()
     )
-    yield finding("Introduction", replace(claim, notes=notes), reading=_PAIR)
+    yield finding("Introduction", replace(claim, notes=notes), reading=PAIR_READING)
 
 
 def _ising_for_six() -> Finding:
@@ -156,6 +148,9 @@ def _ising_for_six() -> Finding:
 
 
 def findings() -> Iterator[Finding]:
+    spaces = (FusionSpace(quaternion_double(), anyons, "Delta") for anyons in (sigma_anyons(), phi_anyons()))
+    claim = all_of("The exchanges of a qubit are R and F^-1 R F", map(prove_against_tensor_product, spaces))
+    yield finding("Appendix, F and R symbols", claim, reading="each F belongs to the ordering on its side")
     yield from _encodings()
     claim = _one_qubit_is_ising("The real anyons of one qubit braid projectively as Ising anyons")
     yield finding(COMPUTER, claim, reading="with one frame for each ordering of the three anyons")

@@ -1,22 +1,30 @@
 """The claims about the printed 2 x 2 and 8 x 8 braid matrices."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import combinations, product
-
-from sympy.combinatorics import Permutation, PermutationGroup
 
 from q8double.braids.images import projective_order
-from q8double.braids.proofs import prove_braid_relations
-from q8double.common.errors import listed
+from q8double.braids.spaces import FusionSpace
 from q8double.common.verdict import Verdict, decide
 from q8double.exact.array import Array
+from q8double.exact.from_sympy import from_sympy
 from q8double.exact.linear import compare, ratio
 from q8double.exact.number import root_of_unity
-from q8double.gates.claims.systems import TwoQubits
 from q8double.gates.qubits import quaternion_double
-from q8double.gates.standard import GATES, IDENTITY, ISING_EXCHANGES, PAULIS, Y, tensor
-from q8double.published.audit.findings import Finding, all_of, fact, finding, restated
+from q8double.gates.standard import GATES, IDENTITY, tensor
+from q8double.models.ising import Ising
+from q8double.published.audit.findings import Finding, all_of, fact, finding
+from q8double.published.audit.matrix_proofs import (
+    Generators,
+    clifford_order,
+    has_two_eigenvalues,
+    prove_ising,
+    prove_ising_of_six,
+    prove_only_third_leaks,
+    prove_proportional,
+    prove_relations,
+    prove_unitary,
+)
 from q8double.published.matrices import (
     DIAGONAL_REPAIRS,
     FAMILIES,
@@ -35,8 +43,7 @@ _PAIRS = {
     "SigmaPhi": ("Sigma_x", "Phi_y"),
 }
 
-_Matrices = Mapping[int, Array]
-_Prover = Callable[[str, _Matrices], Verdict]
+_Prover = Callable[[str, Generators], Verdict]
 
 
 def repair_text(family: str, qubits: int) -> str:
@@ -46,66 +53,16 @@ def repair_text(family: str, qubits: int) -> str:
     return (f"with c = e = {entry} and " if entry else "with ") + SIGMA_3_REPAIR
 
 
-def _unitary(statement: str, matrices: _Matrices) -> Verdict:
-    return decide(
-        statement,
-        (
-            compare(m @ m.adjoint(), Array.identity(len(m)), f"sigma_{k} times its adjoint against 1")
-            for k, m in matrices.items()
-        ),
-    )
-
-
-def _braid_relations(statement: str, matrices: _Matrices) -> Verdict:
-    checks = []
-    for (j, a), (k, b) in combinations(matrices.items(), 2):
-        sides = (
-            (a @ b @ a, b @ a @ b, f"s{j} s{k} s{j} = s{k} s{j} s{k}")
-            if k == j + 1
-            else (a @ b, b @ a, f"s{j} s{k} = s{k} s{j}")
-        )
-        checks.append(compare(*sides))
-    return decide(statement, checks)
-
-
-def _proportional(statement: str, matrices: _Matrices, targets: _Matrices, name: str) -> Verdict:
-    factors = {k: ratio(matrices[k], target) for k, target in targets.items()}
-    wrong = [k for k, factor in factors.items() if factor is None or factor.abs_squared() != 1]
-    return fact(
-        statement,
-        not wrong,
-        "; ".join(f"sigma_{k} = {matrices[k].tolist()} is no phase times {name}" for k in wrong),
-    )
-
-
-def _ising(statement: str, matrices: _Matrices) -> Verdict:
-    usual = {k: matrix.adjoint() for k, matrix in ISING_EXCHANGES.items()}
-    return _proportional(
-        statement,
-        {k: Y @ m @ Y for k, m in matrices.items()},
-        usual,
-        "the Ising matrix, after conjugation by Y",
-    )
-
-
-def _has_two_eigenvalues(matrix: Array) -> bool:
-    """Whether the square is a combination of the matrix and 1."""
-    first, second = (
-        m - Array.identity(len(m)) * (m.trace().entry() / len(m)) for m in (matrix, matrix @ matrix)
-    )
-    return not second or ratio(second, first) is not None
-
-
 def _one_qubit(paper: Paper, family: str) -> Iterator[Finding]:
     printed, mended = generators(paper, family, 1), generators(repaired(paper), family, 1)
     first = generators(paper, FAMILIES[0], 1)
     properties: dict[str, _Prover] = {
-        "are unitary": _unitary,
-        "obey the braid relation": _braid_relations,
-        "are the Ising matrices up to phases and a change of basis": _ising,
+        "are unitary": prove_unitary,
+        "obey the braid relation": prove_relations,
+        "are the Ising matrices up to phases and a change of basis": prove_ising,
     }
     if family != FAMILIES[0]:
-        properties[f"equal those of {FAMILIES[0]} up to phases"] = lambda text, m: _proportional(
+        properties[f"equal those of {FAMILIES[0]} up to phases"] = lambda text, m: prove_proportional(
             text, m, first, "its counterpart"
         )
     for text, prove in properties.items():
@@ -119,27 +76,14 @@ def _one_qubit(paper: Paper, family: str) -> Iterator[Finding]:
 
 def _monodromy(family: str, sigma_1: Array) -> Finding:
     model, (a, b) = quaternion_double(), _PAIRS[family]
-    twists = model.category.twists
-    true = {twists[c.index] / (twists[model[a].index] * twists[model[b].index]) for c in model.fuse(a, b)}
-
-    def squares(matrix: Array) -> set[object]:
-        return {matrix.entry(k, k) ** 2 for k in (0, 1)}
-
-    witness = (
-        f"its square has the eigenvalues {listed(sorted(map(str, squares(sigma_1))))}, "
-        f"and the full turn {listed(sorted(map(str, true)))}"
-    )
-    claim = fact(f"sigma_1 of {family} is the R symbol of {a} and {b}", squares(sigma_1) == true, witness)
-    correction = fact(
-        "It is, once multiplied by exp(I*pi/4), which changes no gate",
-        squares(sigma_1 * root_of_unity(1, 8)) == true,
-    )
-    return finding(
-        COMPUTER,
-        claim,
-        correction,
-        "only the square is compared, since a single exchange of distinct anyons depends on the gauge",
-    )
+    full_turn = Array.diagonal([from_sympy(phase) for phase in model.monodromy(a, b).values()])
+    statement = f"sigma_1 of {family} is the R symbol of {a} and {b}"
+    claim = decide(statement, [compare(sigma_1 @ sigma_1, full_turn, "its square against the full turn")])
+    phases = (root_of_unity(k, 8) for k in (1, -1, 2))
+    phase = next((z for z in phases if sigma_1 @ sigma_1 * (z * z) == full_turn), None)
+    correction = fact(f"It is, once both matrices are multiplied by {phase}, which changes no gate", phase)
+    reading = "only the square is compared, since one exchange of distinct anyons depends on the gauge"
+    return finding(COMPUTER, claim, correction, reading)
 
 
 def _table_agrees(statement: str, paper: Paper, family: str) -> Verdict:
@@ -170,12 +114,7 @@ def _built_from(statement: str, paper: Paper, family: str) -> Verdict:
     )
 
 
-def _only_third_leaks(statement: str, matrices: _Matrices) -> Verdict:
-    leaking = [k for k, m in matrices.items() if m[4:, :4] or m[:4, 4:]]
-    return fact(statement, leaking == [3], f"the generators {leaking} couple the two subspaces")
-
-
-def _two_qubits(paper: Paper, family: str, derived_relations: Verdict) -> Iterator[Finding]:
+def _two_qubits(paper: Paper, family: str) -> Iterator[Finding]:
     mended_paper = repaired(paper)
     printed, mended = generators(paper, family, 2), generators(mended_paper, family, 2)
     name, entry = f"The 8 × 8 matrices of {family}", DIAGONAL_REPAIRS.get(family)
@@ -192,52 +131,56 @@ def _two_qubits(paper: Paper, family: str, derived_relations: Verdict) -> Iterat
         _APPENDIX, claim, _built_from(f"They do, with c = e = {entry} in both", mended_paper, family)
     )
     for k, matrix in printed.items():
-        correction = _unitary(
+        correction = prove_unitary(
             f"It is, {f'with {SIGMA_3_REPAIR}' if k == 3 else f'with c = e = {entry}'}", {k: mended[k]}
         )
         yield finding(
             _APPENDIX,
-            _unitary(f"The 8 × 8 sigma_{k} of {family} is unitary", {k: matrix}),
+            prove_unitary(f"The 8 × 8 sigma_{k} of {family} is unitary", {k: matrix}),
             correction,
             "the superscript 2 counts the qubits",
         )
     yield finding(
-        COMPUTER, _only_third_leaks(f"Of {name[0].lower() + name[1:]}, only sigma_3 leaks", printed)
+        COMPUTER, prove_only_third_leaks(f"Of {name[0].lower() + name[1:]}, only sigma_3 leaks", printed)
     )
-    for state, matrices in (("as printed", printed), ("once repaired", mended)):
-        yield finding(
-            _APPENDIX,
-            _braid_relations(f"{name} represent the braid group, {state}", matrices),
-            derived_relations,
-        )
-    odd = [k for k, m in mended.items() if not _has_two_eigenvalues(m)]
-    witness = (
-        f"even after the repairs, sigma_{listed(odd)} has more than "
-        "two eigenvalues, and every Ising exchange has two"
-    )
-    claim = fact(f"{name} are projectively those of eight Ising anyons", not odd, witness)
-    pairs = all_of(
-        "Within each qubit the repaired matrices are Ising matrices",
-        [_ising("", generators(mended_paper, family, 1)), _built_from("", mended_paper, family)],
-    )
-    yield finding(COMPUTER, claim, pairs)
+    yield from _as_braids(name, mended)
     yield _not_universal(name, mended)
+    if family != FAMILIES[0]:
+        first = generators(mended_paper, FAMILIES[0], 2)
+        claim = prove_proportional(
+            f"{name} equal those of {FAMILIES[0]} up to phases", mended, first, "its counterpart"
+        )
+        yield finding(COMPUTER, claim, reading="after the repairs")
 
 
-def clifford_order(matrices: _Matrices) -> int | None:
-    """The order up to phases of the matrices' group, if they permute the signed Pauli matrices."""
-    qubits = len(matrices[1]).bit_length() - 1
-    paulis = [
-        tensor(factors) * sign for factors in product(PAULIS.values(), repeat=qubits) for sign in (1, -1)
+def _as_braids(name: str, mended: Generators) -> Iterator[Finding]:
+    phases = [root_of_unity(1 if row in (2, 3, 6, 7) else -1, 8) for row in range(1, 9)]
+    rephased = {**mended, 3: Array.diagonal(phases) @ mended[3]}
+    ising = FusionSpace(Ising(), ["sigma"] * 8, "1")
+    proofs = [
+        prove_ising_of_six("The matrices", rephased),
+        prove_ising_of_six("Ising anyons", {k: ising.exchange(k).exact for k in mended}),
+        fact("P sigma_3 P is a scalar", ratio(rephased[3][:4, :4], Array.identity(4)), "it is not"),
     ]
-    number = {pauli: k for k, pauli in enumerate(paulis)}
-    images = [[number.get(m @ pauli @ m.adjoint()) for pauli in paulis] for m in matrices.values()]
-    if any(None in image for image in images):
-        return None
-    return int(PermutationGroup([Permutation(image) for image in images]).order())
+    statement = (
+        "They are Ising matrices and obey the relations if rows 2, 3, 6, 7 of sigma_3 are multiplied by "
+        "exp(I*pi/4) and the others by exp(-I*pi/4); "
+        "but then P sigma_3 P is a scalar, and no longer entangles"
+    )
+    correction, reading = all_of(statement, proofs), "after the repairs, with one family for all five"
+    yield finding(
+        _APPENDIX, prove_relations(f"{name} represent the braid group", mended), correction, reading
+    )
+    odd = [k for k, m in mended.items() if not has_two_eigenvalues(m)]
+    claim = prove_ising_of_six(f"{name} are projectively those of eight Ising anyons", mended)
+    if odd:
+        claim = replace(
+            claim, witness=(f"sigma_{odd[0]} has more than two eigenvalues, and an Ising exchange has two")
+        )
+    yield finding(COMPUTER, claim, correction, reading)
 
 
-def _not_universal(name: str, mended: _Matrices) -> Finding:
+def _not_universal(name: str, mended: Generators) -> Finding:
     order = clifford_order(mended)
     claim = fact(f"{name} are not universal", order is not None, "they do not permute the Pauli matrices")
     notes = (
@@ -259,10 +202,22 @@ def findings(paper: Paper) -> Iterator[Finding]:
         f"they generate {order} maps",
     )
     yield finding(COMPUTER, claim, reading="up to phases, and after the repairs")
-    statement = (
-        "The derived exchanges, which map each ordering of the "
-        "six anyons to another, obey all braid relations"
+    paulis = [GATES[name] for name in "XYZ"]
+    count = projective_order(paulis, limit=1000)
+    claim = fact(
+        "The Clifford group is spanned by the Pauli matrices",
+        count == cliffords,
+        f"they generate {count} of its {cliffords} gates",
     )
-    derived_relations = restated(statement, prove_braid_relations(TwoQubits("q8").space))
+    correction = fact(
+        "It is the group that permutes the Pauli matrices",
+        clifford_order({1: GATES["H"], 2: GATES["S"]}) == cliffords,
+    )
+    yield finding(COMPUTER, claim, correction, "generated as a group, up to phases")
+    i, j, k = (pauli * root_of_unity(-1, 4) for pauli in paulis)
+    claim = fact(
+        "The Pauli matrices represent the quaternions", i @ i == j @ j == k @ k == i @ j @ k == -IDENTITY
+    )
+    yield finding(COMPUTER, claim, reading="once multiplied by -i")
     for family in FAMILIES:
-        yield from _two_qubits(paper, family, derived_relations)
+        yield from _two_qubits(paper, family)

@@ -8,6 +8,12 @@ from typing import Any
 
 from q8double.common.verdict import Verdict, decide
 
+PAIR_READING = (
+    "the missing figure is read as (Sigma_x, Sigma_y, Sigma_z | Phi_x, Phi_y, Sigma_z) with total charge 1, "
+    "which gives the paper's basis but has one anyon twice"
+)
+FOLLOW_UP = "Our own question, not the paper's claim"
+
 
 @dataclass(frozen=True, repr=False)
 class Finding(Verdict):

@@ -5,7 +5,6 @@ A formula for the coefficients is tested on all fusion vertices, against the der
 
 from collections.abc import Callable, Iterator
 from functools import cache, partial
-from itertools import permutations
 
 import numpy as np
 
@@ -16,7 +15,7 @@ from q8double.exact.radicals import sqrt_rational
 from q8double.gates.qubits import ordering_of, phi_anyons, quaternion_double, sigma_anyons
 from q8double.models.double.hopf_proofs import prove_hopf_axioms
 from q8double.models.double.hopf_structure import HopfStructure
-from q8double.published.audit.findings import Finding, all_of, finding
+from q8double.published.audit.findings import Finding, all_of, fact, finding
 
 _PLACE = "Appendix, F and R symbols"
 
@@ -69,15 +68,6 @@ def _diagonal(a: int, b: int, c: int) -> Array:
     return _projection(a, b, c)[k, k, i, j, i, j]
 
 
-def _roots(a: int, b: int, c: int) -> tuple[Array, Array]:
-    """The square roots, which are not negative, should at least be fixed by the projection operator."""
-    squares = _diagonal(a, b, c)
-    roots = Array.of([sqrt_rational(x.as_fraction()) for x in squares.entries()]).reshape(
-        -1, squares.shape[2]
-    )[:, :1]
-    return _projection(a, b, c)[0, 0].reshape(len(roots), -1) @ roots, roots
-
-
 def _moduli(a: int, b: int, c: int) -> tuple[Array, Array]:
     return _coefficients(a, b, c) * _coefficients(a, b, c).conjugate(), _diagonal(a, b, c)
 
@@ -99,30 +89,26 @@ def _on_vertices(statement: str, sides: _Sides) -> Verdict:
     )
 
 
-def _f_by_formula(statement: str, divided: bool) -> Verdict:
-    model, checks = quaternion_double(), []
-    category, d = model.category, model["Delta"].index
-    for a, b, c in (
-        ordering_of(order) for kind in (sigma_anyons(), phi_anyons()) for order in permutations(kind)
-    ):
-        left = [
-            _coefficients(a, b, e).reshape(-1, 2) @ _coefficients(e, c, d).reshape(2, -1)
-            for e, _, _ in category.left_basis(a, b, c, d)
-        ]
-        right = [
-            _coefficients(b, c, f).reshape(-1, 2) @ _coefficients(a, f, d)
-            for f, _, _ in category.right_basis(a, b, c, d)
-        ]
-        rows, columns = (
-            Array.concatenate([tree.reshape(1, -1) for tree in trees]) for trees in (left, right)
-        )
-        summed = rows @ columns.adjoint() / (category.dimensions[d] if divided else 1)
-        checks.append(
-            compare(
-                summed, category.f_matrix(a, b, c, d), f"the formula against F[{category.named(a, b, c, d)}]"
-            )
-        )
-    return decide(statement, checks)
+def _f_by_formula(a: int, b: int, c: int, d: int, as_printed: bool) -> tuple[int, str | None]:
+    """As printed, m_q is summed and m_l keeps its first value; mended, they trade places."""
+    category, rows, columns = quaternion_double().category, [], []
+    m_l, m_q = (slice(1), slice(None)) if as_printed else (slice(None), slice(1))
+    for e, _, _ in category.left_basis(a, b, c, d):
+        inner, outer = _coefficients(a, b, e)[:, :, m_l], _coefficients(e, c, d)[m_l, :, m_q]
+        rows.append((inner.reshape(-1, len(outer)) @ outer.reshape(len(outer), -1)).reshape(1, -1))
+    for f, _, _ in category.right_basis(a, b, c, d):
+        inner = _coefficients(b, c, f)
+        columns.append((inner.reshape(-1, inner.shape[2]) @ _coefficients(a, f, d)[:, :, m_q]).reshape(1, -1))
+    summed = Array.concatenate(rows) @ Array.concatenate(columns).adjoint()
+    return compare(
+        summed, category.f_matrix(a, b, c, d), f"the formula against F[{category.named(a, b, c, d)}]"
+    )
+
+
+def _on_f_matrices(statement: str, as_printed: bool) -> Verdict:
+    chosen = set(ordering_of([*sigma_anyons(), *phi_anyons()]))
+    blocks = (block for block in quaternion_double().category.f_blocks() if chosen.issuperset(block[:3]))
+    return decide(statement, (_f_by_formula(a, b, c, d, as_printed) for a, b, c, d in blocks))
 
 
 def _r_by_formula(a: int, b: int, c: int, as_printed: bool, mirrored: bool = False) -> tuple[Array, Array]:
@@ -152,7 +138,9 @@ def findings() -> Iterator[Finding]:
         partial(_products, as_printed=True),
     )
     statement = (
-        "It gives C(m_i m_j | m_k) conj(C(m_q m_p | m_l)), once the last Lambda has the indices m_j m_p"
+        "It gives C(m_i m_j | m_k) conj(C(m_q m_p | m_l)), "
+        "with m_k and m_l in this order, once the last Lambda "
+        "has the indices m_j m_p"
     )
     yield finding(
         _PLACE,
@@ -160,29 +148,36 @@ def findings() -> Iterator[Finding]:
         _on_vertices(statement, partial(_products, as_printed=False)),
         "j_q = j_i, j_p = j_j and j_l = j_k",
     )
-    claim = _on_vertices("The square root of its diagonal is a Clebsch–Gordan coefficient", _roots)
-    reading = "for all m, in some gauge; the witness applies the projection operator to these roots"
-    yield finding(_PLACE, claim, _on_vertices("It is the coefficient's absolute value", _moduli), reading)
+    claim = _on_vertices("The square root of its diagonal is a Clebsch–Gordan coefficient", _moduli)
+    yield finding(
+        _PLACE,
+        claim,
+        reading=("for one reference coefficient, made positive; of the others it is the absolute value"),
+    )
     claim = _on_vertices(
         "The quotient of the two gives all the coefficients", partial(_quotients, as_printed=True)
     )
-    statement = "Its complex conjugate gives C(m_q m_p | m_l), once the last Lambda has the indices m_j m_p"
+    statement = (
+        "It gives the mirrored bracket conj(C(m_q m_p | m_l)), once the last Lambda has the indices m_j m_p"
+    )
     yield finding(
         _PLACE,
         claim,
         _on_vertices(statement, partial(_quotients, as_printed=False)),
         "the m_k of the left side is m_l",
     )
-    claim = _f_by_formula("The sum over four coefficients is the F symbol", divided=False)
-    correction = _f_by_formula(
-        "On the 12 orderings of the two qubits it is, once divided by the dimension of j_q", divided=True
+    claim = _on_f_matrices("The sum over four coefficients is the F symbol", as_printed=True)
+    statement = (
+        "With m_l summed in place of m_q it is, for all triples of "
+        "the qubits' anyons; other triples are not tested"
     )
-    yield finding(
-        _PLACE,
-        claim,
-        correction,
-        "m_l is summed too, the mirrored bracket is the conjugate, and its j_p j_i stands for j_i j_p",
+    reading = (
+        "the mirrored bracket is the conjugate, its j_p j_i stands "
+        "for j_i j_p, and the free m_l has any one value"
     )
+    yield finding(_PLACE, claim, _on_f_matrices(statement, as_printed=False), reading)
+    most = int(quaternion_double().category.fusion.max())
+    yield finding(_PLACE, fact("All fusion outcomes have unit multiplicity", most == 1, f"one has {most}"))
     statement = "The sum over sigma and the R-matrix is the R symbol"
     claim = _on_vertices(statement, partial(_r_by_formula, as_printed=True, mirrored=True)) or _on_vertices(
         statement, partial(_r_by_formula, as_printed=True)

@@ -23,7 +23,15 @@ from q8double.gates.protocols import deterministic_gate, measured_runs
 from q8double.gates.qubits import AXES, ordering_of, phi_anyons, quaternion_double, sigma_anyons
 from q8double.gates.standard import CZ, GATES, SWAP, tensor_factors
 from q8double.published.audit.braid_matrices import repair_text
-from q8double.published.audit.findings import Finding, all_of, fact, finding, restated
+from q8double.published.audit.findings import (
+    FOLLOW_UP,
+    PAIR_READING,
+    Finding,
+    all_of,
+    fact,
+    finding,
+    restated,
+)
 from q8double.published.matrices import FAMILIES, printed_matrix, published_system, repaired
 from q8double.published.printed import Paper
 
@@ -87,7 +95,7 @@ def _on_the_nose(paper: Paper) -> Finding:
     correction = every_word(
         "They equal them up to a phase, and CNOT and CZ only after post-selection", strict=False
     )
-    return finding(_APPENDIX, claim, correction, "the equals sign is taken literally, after the repairs")
+    return finding(FOLLOW_UP, claim, correction, "the equals sign is taken literally, after the repairs")
 
 
 def _entangles(anyons: Ordering, word: Word) -> bool:
@@ -128,15 +136,13 @@ def _on_real_anyons(paper: Paper) -> Iterator[Finding]:
             place,
             claim,
             correction,
-            (
-                "on (Sigma_x, Sigma_y, Sigma_z | Phi_x, Phi_y, Sigma_z); "
-                "P keeps the charge Delta of the first three"
-            ),
+            f"{PAIR_READING}; P keeps the charge Delta, "
+            "which the first three anyons cannot have after sigma_3",
         )
-        yield _on_any_qubits(name, word, place, correction)
+        yield _on_any_qubits(name, word, correction)
 
 
-def _on_any_qubits(name: str, word: str, place: str, correction: Verdict) -> Finding:
+def _on_any_qubits(name: str, word: str, correction: Verdict) -> Finding:
     triples = [
         ordering_of(order)
         for kind in (sigma_anyons(), *map(phi_anyons, AXES))
@@ -153,7 +159,7 @@ def _on_any_qubits(name: str, word: str, place: str, correction: Verdict) -> Fin
         f"it does so for none of the {len(pairs)} pairs of ordered triples, whatever the outcomes",
     )
     return finding(
-        place,
+        FOLLOW_UP,
         claim,
         correction,
         "P is a measurement of the charge of the first three anyons; a branch must be reversible",
@@ -179,7 +185,7 @@ def _single_exchange() -> Finding:
         f"| {category.named(*final[BUNDLE:])}), with the charge {shares}"
     )
     return finding(
-        _APPENDIX,
+        FOLLOW_UP,
         replace(claim, notes=(note,)),
         reading="P is a measurement, and the qubits may change their anyons",
     )

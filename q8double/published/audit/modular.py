@@ -102,7 +102,9 @@ def _formulas() -> Iterator[Finding]:
     yield finding(
         "Fusion and braiding",
         _verlinde("Verlinde's formula gives the fusion rules from the true S", s),
-        reading="for D(Q8), whose S is real; in general the third S is conjugated",
+        reading=(
+            "for D(Q8), whose S is real; in general the third S is conjugated, and the outcome is (C, gamma)"
+        ),
     )
     claim = decide(
         "The formula for S gives the S matrix", [compare(_s_by_printed_formula(), s, "the formula against S")]
@@ -119,7 +121,12 @@ def _formulas() -> Iterator[Finding]:
         [compare(t, Array.diagonal(twists), "the formula against the R-matrix")],
     )
     yield finding(
-        _FORMULAS, claim, reading="the last expression is the diagonal entry, and d is the degree of Gamma"
+        _FORMULAS,
+        claim,
+        reading=(
+            "the last expression is the diagonal entry, and d is the degree of Gamma, "
+            "not the quantum dimension as the text has it"
+        ),
     )
     order = projective_order([s, t], limit=1000)
     claim = fact(

@@ -7,6 +7,7 @@ from q8double.common.errors import listed
 from q8double.common.verdict import Verdict, decide
 from q8double.gates.qubits import quaternion_double
 from q8double.groups.named import named_group
+from q8double.models.double.sectors import is_quaternion_group
 from q8double.published.audit.findings import Finding, fact, finding
 from q8double.published.compact import with_axes_permuted
 from q8double.published.printed import Paper
@@ -38,6 +39,16 @@ def _centralisers(paper: Paper) -> Iterator[Finding]:
         statement = f"The class of {g} is {{{listed(members.split())}}}, and its centraliser is {name}"
         witness = f"the class is {{{listed(own)}}} and the centraliser {{{listed(centraliser.elements)}}}"
         yield finding("Table of centralizers", fact(statement, holds, witness))
+
+
+def _binary_dihedral() -> Finding:
+    larger = named_group("Dic4")
+    inside = larger.subgroup(larger.generated_by([larger.index("a^2"), larger.index("b")]))
+    holds = is_quaternion_group(named_group("Dic2")) and is_quaternion_group(inside)
+    claim = fact(
+        ("The binary dihedral group of order 8 is Q8, and lies in that of order 16"), holds, "it is not"
+    )
+    return finding("Introduction", claim)
 
 
 def _counts(paper: Paper) -> Iterator[Finding]:
@@ -152,6 +163,7 @@ def _completeness(paper: Paper) -> Finding:
 def findings(paper: Paper) -> Iterator[Finding]:
     yield _cayley(paper)
     yield from _centralisers(paper)
+    yield _binary_dihedral()
     yield from _counts(paper)
     yield _centraliser_irreps()
     yield from _fusion_rules(paper)

@@ -22,6 +22,7 @@ from q8double.published.printed import CITATION, PAPER
 NOT_JUDGED = (
     "the figures, which are missing from the source, and the noise curves, whose model the paper leaves open",
     "the physics of spinor condensates, and the heuristic argument from Hopf fibrations",
+    "that the encoding has the fewest non-computational states, as the rivals are not named",
     "results quoted from other work, such as the universality of SU(2)_k",
 )
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from q8double.common.errors import InputError, listed, unknown
 from q8double.gates.qubits import quaternion_double
-from q8double.models.model import AnyonLike, AnyonModel
+from q8double.models.model import AnyonLike, AnyonModel, require_model
 from q8double.render.tables import of_gates, of_groups, of_modular_data, of_symbols
 from q8double.render.tables.latex import as_latex
 from q8double.render.tables.plain import as_csv, as_markdown, as_text
@@ -105,8 +105,7 @@ def table(
         raise unknown("kind of table", kind, KINDS)
     build, options = by_lower_case[kind.lower().replace("_", "-")]
     model = quaternion_double() if model is None else model
-    if not isinstance(model, AnyonModel):
-        raise InputError('the model must be one such as QuantumDouble("S3"), Ising() or load(path)')
+    require_model(model)
     chosen = None if anyons is None else model.several(anyons)
     request = Request(model, chosen, None if total is None else model[total], hide_trivial, compact, colour)
     for option in (*_FILTERS, "compact", "colour"):
