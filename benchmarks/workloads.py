@@ -1,0 +1,162 @@
+"""One piece of work, timed without its imports: workloads.py NAME ARGUMENT...
+
+Each workload prepares its input, and returns the function to time. Results end as sympy values.
+"""
+
+import json
+import random
+import resource
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+from functools import reduce
+
+import sympy
+from sympy.polys.matrices import DomainMatrix
+
+from q8double import (
+    FusionSpace,
+    QuantumDouble,
+    check,
+    compile_circuit,
+    is_zero,
+    published_matrices,
+    verify_model,
+)
+from q8double.braids.evaluate import Evaluator
+from q8double.braids.parse import parse_word
+from q8double.exact.from_sympy import from_sympy
+from q8double.exact.matrix import from_matrix, to_matrix
+from q8double.published.matrices import published_system
+
+FAMILY = "SigmaPhi"
+
+
+def modular(group):
+    def work():
+        model = QuantumDouble(group)
+        return model.S, model.T, [model.fuse(a, b) for a in model for b in model]
+
+    return work
+
+
+def symbols(group):
+    def work():
+        model = QuantumDouble(group)
+        return model.F_symbols(), model.R_symbols()
+
+    return work
+
+
+def one_f_matrix(group, anyon):
+    return lambda: QuantumDouble(group).F(*[anyon] * 4)
+
+
+def proofs(group, jobs="1", deliver=""):
+    def work():
+        model = QuantumDouble(group)
+        with ProcessPoolExecutor(int(jobs)) as pool:
+            report = verify_model(model, executor=pool if int(jobs) > 1 else None)
+        assert report and not report.unchecked
+        return deliver and (model.F_symbols(), model.R_symbols())
+
+    return work
+
+
+def _random_word(length, strands=6):
+    return random.Random(0).choices([sign * k for k in range(1, strands) for sign in (1, -1)], k=int(length))
+
+
+def _generators():
+    matrices = published_matrices(FAMILY, 2)
+    return {k: sympy.Matrix(m) for k, m in matrices.items()} | {
+        -k: sympy.Matrix(m.H) for k, m in matrices.items()
+    }
+
+
+def word(length):
+    """As a user's claim is checked, but for the parsing."""
+    system, parsed = published_system(FAMILY, 2), parse_word(_random_word(length))
+    return lambda: to_matrix(Evaluator(system.step, 8).evaluate(parsed, ())[1])
+
+
+def word_product_by_product(length):
+    """With no product remembered."""
+    generators, letters = {k: from_matrix(m) for k, m in _generators().items()}, _random_word(length)
+    return lambda: to_matrix(reduce(lambda a, k: a @ generators[k], letters[1:], generators[letters[0]]))
+
+
+def word_in_domain_matrix(length):
+    field, letters = sympy.QQ.cyclotomic_field(8), _random_word(length)
+
+    def element(expression):
+        x = from_sympy(expression)
+        return sum((field.unit ** (e * 8 // x.conductor) * c for e, c in x.terms), field.zero) / x.denominator
+
+    rows = {k: [[element(x) for x in row] for row in m.tolist()] for k, m in _generators().items()}
+    generators = {k: DomainMatrix(m, (8, 8), field).to_sparse() for k, m in rows.items()}
+
+    def work():
+        product = reduce(lambda a, k: a * generators[k], letters[1:], generators[letters[0]])
+        zeta = sympy.exp(sympy.I * sympy.pi / 4)
+        return sympy.Matrix(
+            [
+                [sum(c * zeta**e for e, c in enumerate(x.to_list()[::-1])) for x in r]
+                for r in product.to_list()
+            ]
+        )
+
+    assert is_zero(work() - word(length)())
+    return work
+
+
+def word_in_sympy_matrix(length):
+    generators = {k: m.applyfunc(sympy.expand_complex) for k, m in _generators().items()}
+    return lambda: reduce(lambda a, k: (a * generators[k]).expand(), _random_word(length), sympy.eye(8))
+
+
+def claim(length):
+    """From text to verdict, on six derived anyons."""
+    text = " ".join(f"s{k}" if k > 0 else f"s{-k}^-1" for k in _random_word(length))
+    return lambda: check(text)
+
+
+def _anyons(count):
+    return (["Sigma_x", "Sigma_y", "Sigma_z"] * count)[:count]
+
+
+def braid_matrix(count):
+    """A word of 100 exchanges."""
+    letters = _random_word(100, int(count))
+    return lambda: (
+        FusionSpace(QuantumDouble("Q8"), _anyons(int(count)), "Delta" if int(count) % 2 else "1")
+        .braid(letters)
+        .matrix
+    )
+
+
+def circuit(qubits):
+    """Compile and prove ten layers of H, S and CNOT."""
+    choices, wires, gates = random.Random(0), list(range(int(qubits))), []
+    for _ in range(10):
+        choices.shuffle(wires)
+        gates += [(choices.choice("hs"), w) for w in wires] + [
+            ("cx", *wires[k : k + 2]) for k in range(0, len(wires) - 1, 2)
+        ]
+
+    def work():
+        assert compile_circuit(gates).proof
+
+    return work
+
+
+if __name__ == "__main__":
+    timed = globals()[sys.argv[1]](*sys.argv[2:])
+    start = time.perf_counter()
+    timed()
+    seconds = time.perf_counter() - start
+    print(
+        json.dumps(
+            {"seconds": seconds, "megabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10}
+        )
+    )
