@@ -1,4 +1,4 @@
-"""How time and peak memory grow, as Markdown tables. It takes about half an hour."""
+"""How time and peak memory grow, as Markdown tables. It takes about a quarter of an hour."""
 
 from measure import duration, heading, in_fresh_process, row
 

@@ -5,11 +5,12 @@ Each workload prepares its input, and returns the function to time. Results end 
 
 import json
 import random
-import resource
+import re
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 from functools import reduce
+from pathlib import Path
 
 import sympy
 from sympy.polys.matrices import DomainMatrix
@@ -155,8 +156,6 @@ if __name__ == "__main__":
     start = time.perf_counter()
     timed()
     seconds = time.perf_counter() - start
-    print(
-        json.dumps(
-            {"seconds": seconds, "megabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10}
-        )
-    )
+    # Linux only. getrusage would also count the parent process's peak.
+    kilobytes = re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]
+    print(json.dumps({"seconds": seconds, "megabytes": int(kilobytes) >> 10}))

@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from q8double.proofs.theorems import verify
     from q8double.published.audit.report import audit
     from q8double.published.matrices import published_matrices
+    from q8double.render.formulas import latex
     from q8double.render.pictures.diagrams import draw_braid, draw_fusion_graph, draw_tree
     from q8double.render.pictures.histogram import plot_shor
     from q8double.render.tables.table import table
@@ -62,6 +63,7 @@ __all__ = [
     "export",
     "find_entangler",
     "is_zero",
+    "latex",
     "load",
     "parse_word",
     "plot_shor",
@@ -110,6 +112,7 @@ _HOMES = {
     "verify": "proofs.theorems",
     "audit": "published.audit.report",
     "published_matrices": "published.matrices",
+    "latex": "render.formulas",
     "draw_braid": "render.pictures.diagrams",
     "draw_fusion_graph": "render.pictures.diagrams",
     "draw_tree": "render.pictures.diagrams",

@@ -20,7 +20,7 @@ from q8double.models.names import latex_name
 
 _NOTATION = re.compile(
     r"""\b(?:(?P<anyon>(?:rho|Delta|Phi|Sigma|sigma|psi|1(?=_))(?:_bar|_tilde)?(?:_[xyz])?|\d+[a-z]+_chi\d+)
-    |(?:s|sigma_)(?P<generator>\d)(?:\^(?P<power>-?\d+))?
+    |(?:s|sigma_)(?P<generator>\d+)(?:\^(?P<power>-?\d+))?
     |(?P<double>D\()?(?P<family>[ZSADQ])(?P<n>\d+)(?(double)\)))(?!\w)""",
     re.VERBOSE,
 )
@@ -64,7 +64,7 @@ def _mathematics(match: re.Match[str]) -> str:
     if match["anyon"]:
         return latex_name(match["anyon"])
     if match["generator"]:
-        return rf"\sigma_{match['generator']}" + (f"^{{{match['power']}}}" if match["power"] else "")
+        return rf"\sigma_{{{match['generator']}}}" + (f"^{{{match['power']}}}" if match["power"] else "")
     group = f"{match['family']}_{{{match['n']}}}"
     return rf"\mathcal{{D}}({group})" if match["double"] else group
 

@@ -1,0 +1,44 @@
+"""Single values in LaTeX."""
+
+from contextlib import suppress
+from typing import Any
+
+import sympy
+
+from q8double.braids.words import Word
+from q8double.common.errors import InputError
+from q8double.common.verdict import Verdict
+from q8double.exact.from_sympy import from_sympy
+from q8double.exact.latex import latex_of
+from q8double.exact.matrix import from_matrix
+from q8double.models.anyon import Anyon, Fusion
+from q8double.render.tables.shapes import matrix_cell, notated, number
+
+
+def latex(value: Any) -> str:
+    r"""A number, matrix, anyon, word or fusion outcome as LaTeX mathematics, in the style of the tables.
+
+    For a verdict it gives the statement, as running text.
+
+    >>> from q8double import Ising
+    >>> print(latex(Ising().F("sigma", "sigma", "sigma", "sigma")))
+    \frac{1}{\sqrt{2}}\left(\begin{array}{@{}cc@{}} 1 & 1 \\ 1 & -1 \end{array}\right)
+    """
+    if isinstance(value, Anyon | Word):
+        return value.latex
+    if isinstance(value, Fusion):
+        return value.label().latex
+    if isinstance(value, Verdict):
+        return notated(value.statement).latex
+    if not isinstance(value, sympy.Expr | sympy.MatrixBase | int):
+        raise InputError(
+            f"cannot write a {type(value).__name__} as a formula; tables and pictures have their own methods"
+        )
+    # What holds free symbols is printed as it stands.
+    with suppress(InputError):
+        return (
+            matrix_cell(from_matrix(value))
+            if isinstance(value, sympy.MatrixBase)
+            else number(from_sympy(value))
+        ).latex
+    return latex_of(sympy.ImmutableMatrix(value) if isinstance(value, sympy.MatrixBase) else value)

@@ -1,0 +1,127 @@
+"""The Python examples in the docs run as doctests. These tests run the rest, and the lessons."""
+
+import ast
+import doctest
+import json
+import re
+import runpy
+import shlex
+import subprocess
+import sys
+
+import pytest
+from support import ROOT
+
+import q8double
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+
+
+def text_of(path):
+    return path.read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if "```console" in text_of(page)], ids=lambda page: page.name
+)
+def test_console_examples(page, cli, tmp_path, monkeypatch):
+    """`$ cat FILE` shows a file that later commands on the page use."""
+    monkeypatch.chdir(tmp_path)
+    for block in re.findall(r"```console\n(.*?)```", text_of(page), re.S):
+        for example in re.split(r"^\$ ", block, flags=re.M)[1:]:
+            command, expected = example.split("\n", 1)
+            program, *arguments = shlex.split(command)
+            if program == "cat":
+                (tmp_path / arguments[0]).write_text(expected, encoding="utf-8")
+                continue
+            output = (
+                "".join(cli(*arguments)[1:])
+                if program == "q8double"
+                else subprocess.check_output([sys.executable, *arguments], text=True)
+            )
+            assert doctest.OutputChecker().check_output(
+                expected, output, doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+            ), output
+
+
+def test_links_lead_somewhere():
+    links = [
+        page.parent / target
+        for page in PAGES
+        for target in re.findall(r"(?<!\\)\]\(([\w./-]+)[#)]", text_of(page))
+    ]
+    assert len(links) > 10 and [link for link in links if not link.exists()] == []
+
+
+def test_every_public_name_is_in_the_manual():
+    assert [name for name in q8double.__all__ if f"`{name}" not in text_of(ROOT / "docs" / "python.md")] == []
+
+
+def test_every_limit_is_stated():
+    page = text_of(ROOT / "docs" / "limits.md")
+    limits = [
+        limit
+        for path in (ROOT / "q8double").rglob("*.py")
+        for limit in re.findall(r"^(MAX_\w+) = ([\d_]+)$", text_of(path), re.M)
+    ]
+    assert len(limits) > 30 and [name for name, value in limits if f"{int(value):,}" not in page] == []
+
+
+def test_the_readmes_picture_is_current():
+    space = q8double.FusionSpace(
+        q8double.QuantumDouble("Q8"), "Sigma_x Sigma_y Sigma_z Phi_x Phi_y Sigma_z", "1"
+    )
+    assert (
+        text_of(ROOT / "docs" / "cnot.svg")
+        == q8double.draw_braid(space, q8double.deterministic_gate().word).svg()
+    )
+
+
+def test_lessons_use_the_public_names_only():
+    sources = [text_of(path) for path in (ROOT / "derivations").glob("*.py")]
+    for notebook in NOTEBOOKS:
+        sources += [
+            "".join(cell["source"])
+            for cell in json.loads(text_of(notebook))["cells"]
+            if cell["cell_type"] == "code"
+        ]
+    imports = [
+        node for source in sources for node in ast.walk(ast.parse(source)) if isinstance(node, ast.ImportFrom)
+    ]
+    ours = [node for node in imports if node.module.startswith("q8double")]
+    assert (
+        len(ours) > 10
+        and all(node.module == "q8double" for node in ours)
+        and not any(".category" in s for s in sources)
+    )
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_a_notebook_runs_and_gives_its_stored_results(path):
+    import nbformat
+    from nbclient import NotebookClient
+
+    def results(notebook):
+        return [
+            output.data["text/plain"]
+            for cell in notebook.cells
+            for output in cell.get("outputs", ())
+            if "data" in output
+        ]
+
+    stored = results(notebook := nbformat.read(path, 4))
+    assert stored and results(NotebookClient(notebook, timeout=300).execute()) == stored
+
+
+@pytest.mark.slow
+def test_the_derivations_build(tmp_path):
+    subprocess.run([sys.executable, ROOT / "derivations" / "build.py", tmp_path], check=True)
+    assert (tmp_path / "derivations.pdf").stat().st_size > 100_000
+    assert "Overfull \\hbox" not in (tmp_path / "derivations.log").read_text(errors="replace")
+
+
+def test_a_false_step_stops_a_derivation():
+    with pytest.raises(SystemExit, match="REFUTED"):
+        runpy.run_path(str(ROOT / "derivations" / "account.py"))["prove_equal"]("one is two", 1, 2)
