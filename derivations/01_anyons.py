@@ -27,11 +27,9 @@ prove(*(verdict for verdict in report if verdict.statement.startswith("Hopf")))
 
 dyons = sum(D.flux(a) != "1a" and D.charge(a) > 0 for a in D)
 say(
-    "An irreducible representation is a class, the flux, "
-    "with an irreducible representation of its centraliser, "
-    rf"the charge. That gives {len(D)} anyons, of which {dyons} "
-    r"are dyons with both. The indices $x, y, z$ stand "
-    r"for the classes of $i, j, k$."
+    "An irreducible representation is a class, the flux, with an irreducible representation of its "
+    f"centraliser, the charge. That gives {len(D)} anyons, of which {dyons} are dyons with both. The "
+    "indices $x, y, z$ stand for the classes of $i, j, k$."
 )
 include(table("anyons", D))
 prove(

@@ -33,7 +33,7 @@ picture(draw_braid(space, "s1 s2 s1"))
 encodings = survey(D).encodings
 best = {size: max(e.overall for e in encodings if e.dimension == size) for size in (2, 4)}
 say(
-    f"No three anyons do better. Of the {len(encodings)} spaces "
-    "with more than one state, the best qubits have "
-    f"{best[2]} braids up to phases, counted over all orderings, and the four-level spaces at most {best[4]}."
+    f"No three anyons do better. Of the {len(encodings)} spaces with more than one state, the best qubits "
+    f"have {best[2]} braids up to phases, counted over all orderings, and the four-level spaces at most "
+    f"{best[4]}."
 )

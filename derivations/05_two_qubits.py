@@ -11,12 +11,10 @@ sigma, phi = (
 pair = FusionSpace(D, sigma.anyons + phi.anyons, "1")
 section("Two qubits")
 say(
-    rf"A $\Sigma$ qubit and a $\Phi$ qubit with total charge $\mathbf{{1}}$ "
-    rf"span {pair.dimension} states, in half of which "
-    r"both have the charge $\Delta$. Let $\mathcal{P}$ measure the charge "
-    r"of the first three anyons. G\'enetay Johansen and "
-    "Simula give words for CNOT and CZ. After a few misprints are repaired, "
-    "they hold for their matrices, by post-selection."
+    rf"A $\Sigma$ qubit and a $\Phi$ qubit with total charge $\mathbf{{1}}$ span {pair.dimension} states, "
+    r"in half of which both have the charge $\Delta$. Let $\mathcal{P}$ project on those, by a measurement "
+    r"of the first three anyons. G\'enetay Johansen and Simula give words for CNOT and CZ. After a few "
+    "misprints are repaired, they hold for their matrices, by post-selection."
 )
 claims = ["CNOT = P s3^-1 s4^-1 s5^-1 P s3 s4 P s3 s1", "CZ = s1 P s3^-1 s5"]
 prove(*(check(claim, on="published:SigmaPhi") for claim in claims))
@@ -24,11 +22,10 @@ assert all(check(claim).outcome == "annihilates" for claim in claims)
 
 found = find_entangler(sigma, phi)
 say(
-    r"On these real anyons the same words never succeed, "
-    r"since after $\sigma_3$ the first three cannot have the charge "
-    rf"$\Delta$. So we keep every outcome, and search all {found.cases} "
-    r"cases up to the first word that restores the ordering "
-    f"and entangles in every branch. It has {found.exchanges} exchanges:"
+    r"On these real anyons the same words never succeed, since after $\sigma_3$ the first three cannot have "
+    r"the charge $\Delta$. So we write $\mathcal{M}$ for the measurement with every outcome kept, and "
+    f"search all {found.cases} cases up to the first word that restores the ordering and entangles in every "
+    f"branch. It has {found.exchanges} exchanges:"
 )
 protocol = deterministic_gate("CNOT")
 assert protocol.word == found.word

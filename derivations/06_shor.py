@@ -8,21 +8,19 @@ from q8double import compile_circuit, latex, prove_injection, run_shor
 section("Factoring 15")
 result = run_shor(15, 11)
 say(
-    r"As $11^2 = 1$ modulo 15, the power $11^x$ is 1 or 11 as $x$ is even or odd. "
-    r"The reduced circuit uses that knowledge. "
-    r"It puts $x = 2q_1 + q_0$ in superposition, copies $q_0$ to the "
-    r"two bits in which 1 and 11 differ, and undoes a "
-    "Fourier transform. One gate of that, the controlled phase, is no braid. Two ancillas in the state "
-    r"$\mathrm{CS}\,|{+}{+}\rangle$ supply it."
+    "As $11^2 = 1$ modulo 15, the power $11^x$ is 1 or 11 as $x$ is even or odd. The reduced circuit uses "
+    "that knowledge. It puts $x = 2q_1 + q_0$ in superposition, copies $q_0$ to the two bits in which 1 and "
+    "11 differ, and undoes a Fourier transform. One gate of that, the controlled phase, is no braid. Two "
+    r"ancillas in the state $\mathrm{CS}\,|{+}{+}\rangle$ supply it."
 )
 prove(prove_injection("CS†"))
 gates = [("h", 0), ("h", 1), ("cx", 0, 2), ("cx", 0, 3), ("h", 1), ("csdg", 0, 1), ("h", 0)]
 program = compile_circuit([*gates, ("measure", 0), ("measure", 1)])
 counts = program.counts
 say(
-    f"The rest compiles to {counts.exchanges} exchanges of {counts.anyons} anyons, "
-    f"with {counts.measurements} charge "
-    f"measurements and at most {counts.corrections} more exchanges in corrections."
+    f"The rest compiles to {counts.exchanges} exchanges of {counts.anyons} anyons, with "
+    f"{counts.measurements} charge measurements and at most {counts.corrections} more exchanges in "
+    "corrections."
 )
 prove(program.proof)
 
@@ -44,11 +42,9 @@ say(
 )
 
 say(
-    r"For noise, the controlled phase is followed by $\exp(-\tfrac{i}{2} "
-    r"\sum_k \theta_k P_k)$ over the 15 two-qubit Pauli "
-    r"matrices, with normal $\theta_k$ of deviation $\nu$. "
-    r"These means of 1,000 seeded draws, with their standard errors, "
-    "are the only numbers here that are not exact."
+    r"For noise, the controlled phase is followed by $\exp(-\tfrac{i}{2} \sum_k \theta_k P_k)$ over the 15 "
+    r"two-qubit Pauli matrices, with normal $\theta_k$ of deviation $\nu$. These means of 1,000 seeded "
+    "draws, with their standard errors, are the only numbers here that are not exact."
 )
 rows = [
     " & ".join([f"{run.noise:g}", *(rf"{p:.4f} \pm {e:.4f}" for p, e in zip(*run[1:], strict=True))])

@@ -143,9 +143,11 @@ def test_a_dead_worker_never_gives_a_verdict():
         verify_model(double("S3"), executor=executor)
 
 
-def test_jobs(cli):
+def test_jobs(cli, edited, tmp_path):
     code, output, _ = cli("verify", "--group", "S3", "--jobs", 2)
     assert code == 0 and "96,356 equations" in output
+    edited(double("S3"), flip_last_f)
+    assert cli("verify", "--model", tmp_path / "model.json", "--jobs", 2)[0] == 1
 
 
 INTERRUPTED = """

@@ -134,6 +134,16 @@ def test_states_may_hold_symbols():
     assert space.measure(1, 2, [alpha, beta])[space.model["Phi_z"]][0] == alpha * alpha.conjugate()
 
 
+def test_a_state_cannot_be_used_in_the_space_of_another_ordering():
+    space = FusionSpace(double("Q8"), SIGMA, "Delta")
+    once = space.exchange(1)
+    state = once([1, 1])
+    for misuse in (lambda: once(state), lambda: space.measure(1, 2, state), lambda: once**2):
+        with pytest.raises(InputError, match=r"ordering|target"):
+            misuse()
+    assert once.target.exchange(1)(state) == (space.braid("s1^2") ** 1)([1, 1])
+
+
 def test_errors_list_what_is_allowed():
     space = FusionSpace(double("Q8"), PHI, "Delta")
     for generator in (0, 3):

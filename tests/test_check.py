@@ -237,6 +237,11 @@ def test_a_certificate_edited_to_something_false_fails(old, new, tmp_path):
     assert done.returncode == 1 and "FALSE" in done.stderr and not done.stdout
 
 
+def test_a_claim_on_a_file_says_that_its_symbols_are_taken_as_given():
+    space = FusionSpace(load(DATA / "version-1-fibonacci.json"), "tau tau tau", "tau")
+    assert "as given" in repr(check("s1 s2 s1 = s2 s1 s2", on=space))
+
+
 def test_names_in_a_certificate_stay_text(edited, tmp_path):
     name = '\'"""; raise SystemExit(7) #\\'
     model = edited(double("Z2"), lambda data: data.update(name=name, anyons=["1", name, "b", "c"]))

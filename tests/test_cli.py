@@ -46,6 +46,8 @@ def test_export_and_table(cli, tmp_path):
         == q8double.table("S", double("S3")).csv()
     )
     assert cli("table", "T", "--standalone", "--output", tmp_path / "t.tex")[0] == 0
+    assert cli("table", "T", "--output", tmp_path / "t.csv")[0] == 0
+    assert (tmp_path / "t.csv").read_text().startswith("anyon,twist")
     assert (tmp_path / "t.tex").read_text().startswith(r"\documentclass")
 
 
@@ -61,6 +63,7 @@ def test_export_and_table(cli, tmp_path):
         ["shor", "--plot", "shor.bmp"],
         ["audit", "--json", "--format", "latex"],
         ["check"],
+        ["check", "CZ = s4 M s3"],
         ["check", "H = s1", "--on", "fibonacci"],
         ["check", "H = s1", "--as-printed"],
         ["check", "H = s1", "--group", "S3"],
@@ -81,15 +84,15 @@ def test_bad_input_exits_with_2_and_a_message(cli, arguments):
 @pytest.mark.parametrize(
     ("module", "arguments", "extra"),
     [
-        ("matplotlib.figure", ["shor", "--plot", "shor.png"], "plot"),
-        ("openqasm3", ["compile", DATA / "sagemath.json"], "qasm"),
-        ("distributed", ["verify", "--scheduler", "unused"], "cluster"),
+        ("matplotlib.figure", ["shor", "--plot", "shor.png"], "matplotlib"),
+        ("openqasm3", ["compile", DATA / "sagemath.json"], "openqasm3[parser]"),
+        ("distributed", ["verify", "--scheduler", "unused"], "dask[distributed]"),
     ],
 )
 def test_a_missing_extra_names_its_install_command(cli, monkeypatch, module, arguments, extra):
     monkeypatch.setitem(sys.modules, module, None)
     code, _, errors = cli(*arguments)
-    assert code == 2 and f'pip install ".[{extra}]"' in errors
+    assert code == 2 and f'pip install "{extra}"' in errors
 
 
 def test_long_work_is_counted_first_on_a_terminal(cli, monkeypatch, tmp_path):
@@ -98,6 +101,11 @@ def test_long_work_is_counted_first_on_a_terminal(cli, monkeypatch, tmp_path):
     monkeypatch.setattr("q8double.common.progress._QUIET_SECONDS", 0)
     _, output, errors = cli("export", "--group", "S3", "--output", tmp_path / "s3.json")
     assert output == "" and "2,948 entries" in errors and "F symbols:" in errors
+
+
+def test_a_fault_of_ours_is_not_reported_as_a_refutation(cli, monkeypatch):
+    monkeypatch.setattr("q8double.cli.shor.run", lambda arguments: 1 / 0)
+    assert cli("shor")[0] == 3
 
 
 def test_help_imports_nothing_heavy():

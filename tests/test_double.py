@@ -84,6 +84,15 @@ def test_the_anyons_of_q8():
     assert D.workload().pentagon_equations == 2_154_496
 
 
+def test_names_serve_as_keys_and_indices():
+    D = double("Q8")
+    outcomes = D.fuse("Phi_x", "Sigma_y")
+    assert (outcomes.get("Σ_z"), outcomes.get("Delta"), outcomes[D["Delta"]]) == (1, None, 0)
+    assert "Φ_x" in D and "tau" not in D and sorted(outcomes, reverse=True)[0].name == "Sigma_tilde_z"
+    assert D.S["Sigma_x", D["Sigma_tilde_x"]] == Rational(1, 2) and D.S["Delta", :].shape == (1, 22)
+    assert repr(D.F_symbols()).count("\n") < 35 < len(D.F_symbols())
+
+
 def test_the_letters_of_s3():
     D = double("S3")
     assert [D[letter].dimension for letter in "ABCDEFGH"] == [1, 1, 2, 3, 3, 2, 2, 2]

@@ -32,6 +32,7 @@ def test_elements_mix_with_symbols_and_refuse_mismatches():
     t, projector = sympy.Symbol("t"), ALGEBRA.P("e")
     assert (t * projector * projector / 2).counit() == t / 2
     assert sum(ALGEBRA.P(h) for h in range(6)) == ALGEBRA.one != projector
+    assert ALGEBRA.gauge("(1,2,3)") ** 3 == ALGEBRA.one
     assert projector * ALGEBRA.P("(1,2)") == 0
     for misuse in (
         lambda: projector + ALGEBRA.R,

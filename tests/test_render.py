@@ -76,6 +76,13 @@ def test_latex_pulls_out_a_factor_and_writes_roots_of_unity():
     assert r"e^{3\pi i/8}" in table("R", Ising()).latex()
 
 
+def test_single_values_in_latex():
+    assert q8double.latex((sympy.sqrt(5) - 1) / 2) == r"- \frac{1}{2} + \frac{\sqrt{5}}{2}"
+    assert q8double.latex(sympy.Symbol("alpha") / sympy.sqrt(2)) == r"\frac{1}{\sqrt{2}}\,\alpha"
+    assert q8double.latex(Q8.fuse("Phi_x", "Sigma_x")) == r"\Delta \oplus \bar{\Delta}"
+    assert r"$\sigma_{2}^{2}$" in q8double.latex(q8double.check("X = s2^2"))
+
+
 def test_filters_and_trivial_entries():
     assert [row[0] for row in rows(table("T", Ising(), hide_trivial=True))] == ["anyon", "sigma", "psi"]
     assert len(rows(table("F", Ising(), hide_trivial=True))) == 1 + 4 + 2

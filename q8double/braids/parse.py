@@ -30,6 +30,7 @@ _TOKEN = re.compile(
     |(?P<times>[*·⋅∘]|\\cdot)
     |(?P<projector>(?:\\mathcal\s*\{{P\}}|\\mathcal\s+P|\{{\\cal\s+P\}}|[P𝒫])
         (?:\[\s*(?P<first>[0-9]{{1,9}})\s*(?:\.\.|-|–)\s*(?P<last>[0-9]{{1,9}})\s*,(?P<charge>[^\]]+)\])?)
+    |(?P<measurement>M|\\mathcal\s*\{{M\}})
     |(?P<list>\[[^\[\]]*\])
     |(?P<open>[({{])
     |(?P<close>[)}}])""",
@@ -127,6 +128,8 @@ def _parse_text(text: str) -> Word:
 def _letters(token: re.Match[str]) -> Sequence[Letter | Power]:
     if token["list"]:
         return _integer_list(token[0], token.start())
+    if token["measurement"]:
+        return [Projector(is_measurement=True)]
     if token["projector"]:
         return [
             Projector(int(token["first"]), int(token["last"]), token["charge"].strip())

@@ -17,7 +17,7 @@ from q8double.braids.moves import Tree
 from q8double.braids.parse import WordLike, parse_word
 from q8double.braids.states import swapped
 from q8double.braids.words import Letter, Projector, Word
-from q8double.common.display import Summarised
+from q8double.common.display import ShownDict, Summarised
 from q8double.common.errors import InputError, LimitError, listed
 from q8double.exact.array import Array
 from q8double.exact.from_sympy import is_zero
@@ -114,6 +114,12 @@ class FusionSpace(Summarised):
         if isinstance(letter, int):
             require_generator(letter, len(ordering))
             return swapped(ordering, letter), letter_matrix(category, ordering, total, letter)
+        if letter.is_measurement:
+            raise InputError(
+                "M keeps every outcome, so a word with it has no one matrix; "
+                "`deterministic_gate` proves such "
+                "a protocol, and P[1..3, Delta] picks one outcome"
+            )
         if letter.charge is None:
             raise InputError("here a projector needs its anyons and charge, as in P[1..3, Delta]")
         if not 1 <= letter.first <= letter.last <= len(ordering):
@@ -121,7 +127,7 @@ class FusionSpace(Summarised):
                 f"there are no anyons {letter.first} to {letter.last}; allowed: 1 to {len(ordering)}"
             )
         return ordering, letter_matrix(
-            category, ordering, total, (*letter[:2], self.model[letter.charge].index)
+            category, ordering, total, (letter.first, letter.last, self.model[letter.charge].index)
         )
 
     def braid(self, word: WordLike) -> Braid:
@@ -153,13 +159,20 @@ class FusionSpace(Summarised):
         return {a: to_matrix(matrix, self.labels) for a, matrix in matrices if matrix}
 
     def state(self, amplitudes: Any) -> ImmutableMatrix:
-        """The labelled column of these amplitudes, which may hold free symbols."""
+        """The labelled column of these amplitudes, which may hold free symbols. It remembers this space."""
+        if (home := getattr(amplitudes, "space", self)) != self:
+            raise InputError(
+                f"the state belongs to the space of {listed(home.anyons)} with total charge {home.total}; "
+                "after a braid, go on from the braid's `target`"
+            )
         entries = (
             list(amplitudes) if hasattr(amplitudes, "__len__") and not isinstance(amplitudes, str) else []
         )
         if len(entries) != self.dimension:
             raise InputError(f"a state of this space is a list of {self.dimension} amplitudes")
-        return labelled(ImmutableMatrix([collected(x) for x in entries]), self.labels, [Label("", "")])
+        column = labelled(ImmutableMatrix([collected(x) for x in entries]), self.labels, [Label("", "")])
+        column.space = self
+        return column
 
     def measure(self, first: int, last: int, state: Any) -> dict[Anyon, tuple[Expr, ImmutableMatrix]]:
         """For each total charge of a run of anyons: |P state|^2, and P state without renormalising.
@@ -178,11 +191,9 @@ class FusionSpace(Summarised):
                 f"{self.model.name} is not unitary as its file says, so there are no probabilities"
             )
         parts = {a: self.state(projector * column) for a, projector in projectors.items()}
-        return {
-            a: (collected((part.H * gram * part)[0]), part)
-            for a, part in parts.items()
-            if any(x != 0 for x in part)
-        }
+        found = {a: (collected((v.H * gram * v)[0]), v) for a, v in parts.items() if any(x != 0 for x in v)}
+        heading = ["charge", "squared length", "amplitudes"]
+        return ShownDict(found, f"The charge of anyons {first} to {last}", heading, _outcome_row)
 
     def _summary(self) -> tuple[str, list[list[str]]]:
         title = (
@@ -191,6 +202,10 @@ class FusionSpace(Summarised):
         )
         basis = self.basis if self.dimension <= MAX_DIMENSION else ()
         return title, [["state", "charges"], *([str(k), label] for k, label in enumerate(basis))]
+
+
+def _outcome_row(charge: Anyon, outcome: tuple[Expr, ImmutableMatrix]) -> list[object]:
+    return [charge, outcome[0], list(outcome[1])]
 
 
 def typical_space(model: AnyonModel, dimension: int | None = None) -> FusionSpace:
@@ -232,13 +247,18 @@ class Braid:
 
     def __mul__(self, earlier: Braid) -> Braid:
         if not isinstance(earlier, Braid):
-            return NotImplemented
+            raise InputError("a braid multiplies only another braid; to apply it, call it: braid(state)")
         if earlier.target != self.source:
             ends, begins = listed(earlier.target.anyons), listed(self.source.anyons)
             raise InputError(
                 f"the right braid ends on the space of {ends}, but the left begins on that of {begins}"
             )
         return Braid(self.word * earlier.word, earlier.source, self.target, self.exact @ earlier.exact)
+
+    def __pow__(self, exponent: int) -> Braid:
+        if self.target != self.source:
+            raise InputError("this braid changes the ordering; take the power of its word, as in (s1 s2)^3")
+        return self.source.braid(self.word**exponent)
 
     def inverse(self) -> Braid:
         return self.target.braid(self.word.inverse())

@@ -14,15 +14,21 @@ from q8double.models.names import latex_name, plain_spelling
 class Projector(NamedTuple):
     """Keeps the states in which the anyons `first` to `last` have this total charge.
 
-    Without a charge it is the plain P, which a system reads as its projector on the qubits' states.
+    Without a charge it is the plain P, which a system reads as its projector on the qubits' states. The
+    measurement M keeps every outcome; it can be written and drawn, but has no matrix.
     """
 
     first: int = 1
     last: int = 3
     charge: str | None = None
+    is_measurement: bool = False
 
     def __str__(self) -> str:
-        return "P" if self.charge is None else f"P[{self.first}..{self.last}, {self.charge}]"
+        return self.symbol if self.charge is None else f"P[{self.first}..{self.last}, {self.charge}]"
+
+    @property
+    def symbol(self) -> str:
+        return "M" if self.is_measurement else "P"
 
 
 # The integer k is the exchange s_k of the anyons k and k + 1, and -k is its inverse.
@@ -137,7 +143,7 @@ class Word:
             if isinstance(x, int):
                 return power(rf"\sigma_{{{abs(x)}}}" if latex else f"s{abs(x)}", count if x > 0 else -count)
             charge = x.charge and f"_{{{x.first}..{x.last},{latex_name(plain_spelling(x.charge))}}}"
-            return power(r"\mathcal{P}" + (charge or "") if latex else str(x), count)
+            return power(rf"\mathcal{{{x.symbol}}}" + (charge or "") if latex else str(x), count)
 
         parts = []
         for factor, run in groupby(self.factors):

@@ -111,7 +111,9 @@ def _table(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--caption", metavar="TEXT", help="plain text, in place of the default caption")
     parser.add_argument("--label", help="the LaTeX label")
-    parser.add_argument("--output", metavar="FILE", help="write to a file in place of standard output")
+    parser.add_argument(
+        "--output", metavar="FILE", help="write to a file; .tex, .md and .csv choose the format"
+    )
 
 
 def _export(parser: ArgumentParser) -> None:

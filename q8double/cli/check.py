@@ -17,6 +17,9 @@ def _system(arguments: Namespace) -> str | FusionSpace:
     anyons = chosen_anyons(arguments)
     if all(option is None for option in (anyons, arguments.total, arguments.group, arguments.model)):
         return "q8" if arguments.on is None else str(arguments.on)
+    named = {"q8": "q8", "ising": "ising"}.get(str(arguments.group or arguments.model).lower())
+    if named and all(option is None for option in (anyons, arguments.total, arguments.on)):
+        return named
     if anyons is None or arguments.total is None or arguments.on is not None:
         raise InputError("name either a system with --on, or your own with both --anyons and --total")
     return FusionSpace(chosen_model(arguments), anyons, arguments.total)

@@ -1,13 +1,18 @@
 """q8double table"""
 
 from argparse import Namespace
+from pathlib import Path
 
 from q8double.cli.shared import chosen_anyons, chosen_format, chosen_model
 from q8double.common.files import require_writable, write_atomically
 from q8double.render.tables.table import table
 
+_FORMATS = {".tex": "latex", ".md": "markdown", ".csv": "csv"}
+
 
 def run(arguments: Namespace) -> bool:
+    if arguments.format is None:
+        arguments.format = _FORMATS.get(Path(arguments.output or "").suffix.lower())
     form = chosen_format(arguments, "standalone", "label", "colour")
     if arguments.output is not None:
         require_writable(arguments.output)

@@ -3,9 +3,10 @@
 import multiprocessing
 import signal
 from argparse import Namespace
-from collections.abc import Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+from typing import Any
 
 from q8double.cli.shared import chosen_model, print_json
 from q8double.common.errors import InputError, missing_extra
@@ -16,21 +17,28 @@ MAX_JOBS = 256
 _CONNECTION_SECONDS = 10
 
 
+class _Pool(ProcessPoolExecutor):
+    """Work is dropped by ending the workers. In Python 3.11, a cancelled future would hang that."""
+
+    def submit(self, function: Callable[..., Any], /, *arguments: Any, **options: Any) -> Future[Any]:
+        future = super().submit(function, *arguments, **options)
+        future.cancel = lambda: False  # type: ignore[method-assign]
+        return future
+
+
 @contextmanager
 def _processes(jobs: int) -> Iterator[Executor]:
     if not 0 < jobs <= MAX_JOBS:
         raise InputError(f"--jobs must be from 1 to {MAX_JOBS}")
     # Ctrl-C is for this process, which then ends the workers.
     ignore_interrupt = signal.SIGINT, signal.SIG_IGN
-    with ProcessPoolExecutor(
-        jobs, multiprocessing.get_context("spawn"), signal.signal, ignore_interrupt
-    ) as pool:
+    others = set(multiprocessing.active_children())
+    with _Pool(jobs, multiprocessing.get_context("spawn"), signal.signal, ignore_interrupt) as pool:
         try:
             yield pool
-        except BaseException:
-            for worker in multiprocessing.active_children():
+        finally:
+            for worker in set(multiprocessing.active_children()) - others:
                 worker.terminate()
-            raise
 
 
 @contextmanager
@@ -38,7 +46,7 @@ def _cluster(address: str) -> Iterator[Executor]:
     try:
         from distributed import Client
     except ImportError:
-        raise missing_extra("a cluster", "cluster") from None
+        raise missing_extra("a cluster", "cluster", "dask[distributed]") from None
     try:
         client = Client(address, timeout=_CONNECTION_SECONDS)
     except (OSError, ValueError) as error:

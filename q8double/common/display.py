@@ -1,9 +1,14 @@
 """How objects without a mathematical form of their own show in a terminal and in a notebook."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from html import escape
+from itertools import islice
+from typing import TypeVar
 
 _ROWS_SHOWN = 30
+
+_Key = TypeVar("_Key")
+_Value = TypeVar("_Value")
 
 
 def printable(number: object, show: Callable[[object], str] = str) -> str:
@@ -45,3 +50,22 @@ class Summarised:
             cells = "".join(f'<{tag} style="text-align:left">{escape(cell)}</{tag}>' for cell in row)
             lines.append(f"<tr>{cells}</tr>")
         return f"<p><b>{escape(title)}</b></p><table>{''.join(lines)}</table>"
+
+
+class ShownDict(Summarised, dict[_Key, _Value]):
+    """A dictionary that shows as a table of its first items."""
+
+    def __init__(
+        self,
+        items: Mapping[_Key, _Value],
+        title: str,
+        heading: list[str],
+        row: Callable[[_Key, _Value], list[object]],
+    ) -> None:
+        super().__init__(items)
+        self._title, self._heading, self._row = title, heading, row
+
+    def _summary(self) -> tuple[str, list[list[str]]]:
+        rows = [list(map(str, self._row(*item))) for item in islice(self.items(), _ROWS_SHOWN)]
+        shown = f" (the first {len(rows)} of {len(self):,})" * (len(rows) < len(self))
+        return self._title + shown, [self._heading, *rows]

@@ -69,8 +69,6 @@ def unknown(kind: str, name: object, allowed: Iterable[str], spelled: str = "") 
     return InputError(f"unknown {kind} {text!r}{hint}; allowed: {listed(choices)}")
 
 
-def missing_extra(purpose: str, extra: str) -> InputError:
+def missing_extra(purpose: str, extra: str, package: str) -> InputError:
     """The error for a feature whose optional dependency is not installed."""
-    return InputError(
-        f'{purpose} needs the "{extra}" extra: run  pip install ".[{extra}]"  in a clone of q8double'
-    )
+    return InputError(f'{purpose} needs the extra "{extra}": run  pip install "{package}"')

@@ -19,6 +19,10 @@ def _angle(half_turns: Any, unit: str) -> str:
 
 
 class _Printer(LatexPrinter):  # type: ignore[misc]
+    def _as_ordered_terms(self, expression: Expr, order: str | None = None) -> list[Expr]:
+        """The rational term first, whatever the signs."""
+        return sorted(super()._as_ordered_terms(expression, order), key=lambda term: not term.is_Rational)
+
     def _print_exp(self, expression: Expr, exp: str | None = None) -> str:
         half_turns = expression.args[0] / (sympy.I * sympy.pi)
         if exp or not half_turns.is_Rational:

@@ -9,7 +9,7 @@ import sympy
 from sympy import ImmutableMatrix
 
 from q8double.common.display import aligned
-from q8double.common.errors import InputError
+from q8double.common.errors import InputError, unknown
 from q8double.exact.array import Array
 from q8double.exact.from_sympy import from_sympy
 from q8double.exact.latex import latex_of
@@ -49,6 +49,21 @@ class LabelledMatrix(ImmutableMatrix):  # type: ignore[misc]
 
     def __getstate__(self) -> dict[str, Any]:
         return {"_labels": self._labels}
+
+    def __getitem__(self, key: Any) -> Any:
+        """A label, or an anyon, serves as an index too."""
+        if isinstance(key, tuple) and len(key) == 2:
+            key = tuple(self._place(index, axis) for axis, index in enumerate(key))
+        return super().__getitem__(key)
+
+    def _place(self, index: Any, axis: int) -> Any:
+        name = index.label.text if isinstance(getattr(index, "label", None), Label) else index
+        if not isinstance(name, str):
+            return index
+        labels = self.column_labels if axis else self.row_labels
+        if name not in labels:
+            raise unknown("label", name, labels)
+        return labels.index(name)
 
     @property
     def row_labels(self) -> tuple[str, ...]:

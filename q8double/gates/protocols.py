@@ -66,10 +66,10 @@ def sectors() -> tuple[Sector, ...]:
 
 
 def measured_word(turns: Iterable[int]) -> Word:
-    """The word of exchanges given first to last, with P after each s3."""
+    """The word of exchanges given first to last, with M after each s3."""
     letters: list[Letter] = []
     for k in turns:
-        letters += [k, Projector()] if abs(k) == BUNDLE else [k]
+        letters += [k, Projector(is_measurement=True)] if abs(k) == BUNDLE else [k]
     return Word.in_time_order(letters)
 
 
@@ -138,7 +138,7 @@ class Protocol(Summarised):
 
     @property
     def word(self) -> Word:
-        """The exchanges before the correction, with P for each measurement."""
+        """The exchanges before the correction, with M for each measurement."""
         return measured_word(self.turns)
 
     @cached_property

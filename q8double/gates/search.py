@@ -24,6 +24,7 @@ from q8double.exact.array import Array
 from q8double.exact.linear import projective, ratio
 from q8double.gates.bundles import BUNDLE, bundle_charges, bundles_of, pair_basis, partner_charge
 from q8double.gates.protocols import measured_word
+from q8double.gates.qubits import Qubit
 from q8double.models.category import Category
 from q8double.models.model import AnyonLike
 
@@ -37,7 +38,7 @@ _Case = tuple[Ordering, frozenset[tuple[int, int]]]
 
 @dataclass(frozen=True, repr=False)
 class Entangler(Summarised):
-    """The result of `find_entangler`; truthy if there is a protocol. In `word`, P marks a measurement."""
+    """The result of `find_entangler`; truthy if there is a protocol. In `word`, M marks a measurement."""
 
     pair: str
     word: Word | None
@@ -50,9 +51,8 @@ class Entangler(Summarised):
     def _summary(self) -> tuple[str, list[list[str]]]:
         if self.word is None:
             return (
-                f"No closed entangling protocol exists on {self.pair}, "
-                "among fixed words with a measurement after each s3; "
-                f"all {self.cases:,} cases were searched.",
+                f"No closed entangling protocol exists on {self.pair}, among fixed words with a measurement "
+                f"after each s3; all {self.cases:,} cases were searched.",
                 [],
             )
         return (
@@ -132,6 +132,12 @@ class _Search:
         return self.number(Array.identity(places.size)[places.swapaxes(factor, factor + 2).ravel()])
 
 
+def _space_of(encoding: FusionSpace | Qubit) -> FusionSpace:
+    if not isinstance(encoding, FusionSpace | Qubit):
+        raise InputError("an encoding is a FusionSpace of three anyons, or a Qubit")
+    return encoding.space if isinstance(encoding, Qubit) else encoding
+
+
 def _joint_charge(first: FusionSpace, second: FusionSpace, joint: AnyonLike | None) -> int:
     model = first.model
     allowed = [c for c in model.fuse(first.total, second.total) if c.dimension == 1]
@@ -142,7 +148,9 @@ def _joint_charge(first: FusionSpace, second: FusionSpace, joint: AnyonLike | No
     return (allowed[0] if joint is None else model[joint]).index
 
 
-def find_entangler(first: FusionSpace, second: FusionSpace, joint: AnyonLike | None = None) -> Entangler:
+def find_entangler(
+    first: FusionSpace | Qubit, second: FusionSpace | Qubit, joint: AnyonLike | None = None
+) -> Entangler:
     """Find a shortest protocol that restores the ordering and entangles in every branch, if one exists.
 
     The encodings have three anyons each, and the given abelian joint charge (by default the first one).
@@ -152,8 +160,9 @@ def find_entangler(first: FusionSpace, second: FusionSpace, joint: AnyonLike | N
     >>> from q8double import FusionSpace, Ising
     >>> qubit = FusionSpace(Ising(), "sigma sigma sigma", "sigma")
     >>> find_entangler(qubit, qubit).word
-    P s3
+    M s3
     """
+    first, second = _space_of(first), _space_of(second)
     model, sizes = first.model, (first.dimension, second.dimension)
     if second.model is not model or len(first.anyons) != BUNDLE or len(second.anyons) != BUNDLE:
         raise InputError("both encodings must be spaces of three anyons of the same model")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from sympy import Expr
 
@@ -37,6 +38,9 @@ class Anyon:
     def __hash__(self) -> int:
         return self.index
 
+    def __lt__(self, other: Anyon) -> bool:
+        return self.index < other.index
+
     def __repr__(self) -> str:
         return self.name
 
@@ -52,7 +56,10 @@ class Fusion(dict[Anyon, int]):
         self._find = find
 
     def __missing__(self, key: Anyon | str) -> int:
-        return self.get(self._find(key), 0) if isinstance(key, str) else 0
+        return int(self.get(key, 0))
+
+    def get(self, key: Anyon | str, default: Any = None) -> Any:
+        return super().get(self._find(key) if isinstance(key, str) else key, default)
 
     def __contains__(self, key: object) -> bool:
         return super().__contains__(self._find(key) if isinstance(key, str) else key)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from sympy import Expr, ImmutableMatrix, Rational
 
-from q8double.common.display import Summarised
+from q8double.common.display import ShownDict, Summarised
 from q8double.common.errors import InputError, listed, unknown
 from q8double.exact.array import Array, Ints
 from q8double.exact.matrix import Label, joined, numbered, to_matrix
@@ -60,6 +60,12 @@ class AnyonModel(Summarised):
 
     def __iter__(self) -> Iterator[Anyon]:
         return iter(self.anyons)
+
+    def __contains__(self, anyon: AnyonLike) -> bool:
+        try:
+            return bool(self[anyon])
+        except InputError:
+            return False
 
     def __len__(self) -> int:
         return len(self.anyons)
@@ -218,7 +224,7 @@ class AnyonModel(Summarised):
         -1
         """
         symbols = self.category.symbols
-        return self._by_index(symbols.f_indices(), (0, 1, 2, 3, 4, 7), symbols.f.values)
+        return self._by_index("F", "a b c d e alpha beta f mu nu", symbols.f_indices(), symbols.f.values)
 
     def R_symbols(self) -> dict[tuple[Any, ...], Expr]:
         """Every non-zero R symbol, by (a, b, c, mu, nu) with anyons as names.
@@ -228,15 +234,22 @@ class AnyonModel(Summarised):
         -1
         """
         symbols = self.category.symbols
-        return self._by_index(symbols.r_indices(), (0, 1, 2), symbols.r.values)
+        return self._by_index("R", "a b c mu nu", symbols.r_indices(), symbols.r.values)
 
-    def _by_index(self, indices: Ints, named: tuple[int, ...], values: Pooled) -> dict[tuple[Any, ...], Expr]:
-        names = np.array(self.category.anyon_names, dtype=object)
-        columns = [(names[column] if k in named else column).tolist() for k, column in enumerate(indices.T)]
+    def _by_index(self, letter: str, keys: str, indices: Ints, values: Pooled) -> dict[tuple[Any, ...], Expr]:
+        """Of the `keys`, the Latin letters are anyons."""
+        names, heading = np.array(self.category.anyon_names, dtype=object), keys.split()
+        columns = [
+            (names[c] if len(key) == 1 else c).tolist() for key, c in zip(heading, indices.T, strict=True)
+        ]
         expressions = [to_sympy(x) for x in values.values.entries()]
-        return dict(
+        symbols: dict[tuple[Any, ...], Expr] = ShownDict(
+            {}, f"The {letter} symbols of {self.name}", [*heading, letter], _symbol_row
+        )
+        symbols.update(
             zip(zip(*columns, strict=True), (expressions[v] for v in values.ids.tolist()), strict=True)
         )
+        return symbols
 
     def gram(self, a: AnyonLike, b: AnyonLike, c: AnyonLike) -> ImmutableMatrix:
         """The diagonal matrix G with (X^{ab}_{c,mu})^dagger X^{ab}_{c,nu} = G[mu, nu]: 1 in a unitary gauge.
@@ -263,6 +276,10 @@ class AnyonModel(Summarised):
     def _summary(self) -> tuple[str, list[list[str]]]:
         rows = [[a.name, str(a.dimension), str(a.twist)] for a in self.anyons]
         return f"{self.name}, with {len(rows)} anyons", [["anyon", "dimension", "twist"], *rows]
+
+
+def _symbol_row(key: tuple[Any, ...], value: Expr) -> list[object]:
+    return [*key, value]
 
 
 def require_model(model: object) -> None:

@@ -1,7 +1,5 @@
 """Numbering of fusion vertices and of the trees made of two of them."""
 
-from functools import cached_property
-
 import numpy as np
 
 from q8double.exact.array import Ints
@@ -37,11 +35,6 @@ class Vertices:
     def number(self, a: Ints | int, b: Ints | int, c: Ints | int, mu: Ints | int = 0) -> Ints:
         """The numbers of vertices that exist."""
         return np.asarray(np.searchsorted(self._channel, (a * self.rank + b) * self.rank + c) + mu)
-
-    @cached_property
-    def place_in_pair(self) -> Ints:
-        """The place of each vertex among those with its a and b."""
-        return np.asarray(np.arange(len(self)) - self.by_pair[self.a * self.rank + self.b])
 
     def describe(self, v: int) -> tuple[int, int, int, int]:
         return int(self.a[v]), int(self.b[v]), int(self.c[v]), int(self.mu[v])

@@ -36,18 +36,14 @@ def audit_page(audit: Audit) -> str:
     lines = [
         "# What holds in the paper, and what needs correcting",
         "",
-        f"This page judges {CITATION}. The paper's programme is sound: "
-        "its qubits braid as Ising anyons, and they do "
-        "factor 15. A number of its printed tables and matrices need "
-        "correcting, and its two-qubit gates hold for its "
-        "repaired matrices but not for the real anyons that we read "
-        "into its missing figure. Four misprints (an entry "
-        "in two of the sigma_2, two rows of sigma_3, and an entry of CZ) "
-        "account for most of the rows on matrices and gate words.",
+        f"This page judges {CITATION}. The paper's programme is sound: its qubits braid as Ising anyons, "
+        "and they do factor 15. A number of its printed tables and matrices need correcting, and its "
+        "two-qubit gates hold for its repaired matrices but not for the real anyons that we read into its "
+        "missing figure. Four misprints (an entry in two of the sigma_2, two rows of sigma_3, and an entry "
+        "of CZ) account for most of the rows on matrices and gate words.",
         "",
-        f"{audit.summary()}. Every verdict is exact and is computed "
-        "from the printed data. Entries of matrices count "
-        "from 0 in a witness. `q8double audit --format markdown` writes this page.",
+        f"{audit.summary()}. Every verdict is exact and is computed from the printed data. Entries of "
+        "matrices count from 0 in a witness. `q8double audit --format markdown` writes this page.",
     ]
     for topic, findings in audit.topics.items():
         lines += ["", f"## {topic}", "", "| Needs correcting | Witness | Correction |", "|---|---|---|"]

@@ -125,6 +125,7 @@ def prove(claim: dict[str, Any]) -> None:
         other_end, right = evaluate(parse(claim["equals"]), start, generators, size)
         require(end == other_end, f"{statement}: the words end in different orderings")
     require(any(map(any, left)) and left == times(scalar(factor, size), right), statement)
+    statement = statement.replace("\u2297", "(x)").replace("\u2020", "dg")
     square = times([[factor]], adjoint([[factor]]))
     require(square == scalar(claim["|factor|^2"], 1), f"|{factor}|^2 is not {claim['|factor|^2']}")
     print(ascii(f"proved: {statement}, where z = exp(2 pi i/{ORDER}) and |factor|^2 = {square[0][0]}")[1:-1])

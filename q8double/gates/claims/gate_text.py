@@ -32,8 +32,8 @@ _TWO_MEANINGS = "in a product I could be the identity gate or the imaginary unit
 
 
 def looks_like_gate(text: str) -> bool:
-    """Words have no capital letter but P, outside the brackets of a projector, and no matrix."""
-    return bool(re.search(r"[A-OQ-Z⊗]|\[\s*\[", re.sub(r"\[[^\[\]]*\](?<!\]\])", "[]", text)))
+    """Words have no capital letter but M and P, outside the brackets of a projector, and no matrix."""
+    return bool(re.search(r"[A-LNOQ-Z⊗]|\[\s*\[", re.sub(r"\[[^\[\]]*\](?<!\]\])", "[]", text)))
 
 
 def _outside_brackets(text: str) -> str:
@@ -164,6 +164,9 @@ def _unknown_gate(text: str, position: int) -> TextError:
     found = re.compile(r"\s*([\w†]+|\S)").match(text, position)
     if found is None:
         return TextError("a gate is missing", position)
+    if re.fullmatch("[IXYZHST]{2,}", found[1]):
+        product = found[1][:4]
+        return TextError(f"write {' '.join(product)} for a product, or {' ⊗ '.join(product)}", found.start(1))
     return TextError(
         f"{unknown('gate', found[1], GATES)}, their adjoints, products and tensor products (⊗)",
         found.start(1),

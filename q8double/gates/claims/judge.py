@@ -60,7 +60,11 @@ class _Trial:
             return self.failed("annihilates", "the word sends every state to 0, so it never succeeds")
         if outputs is None:
             failure = self.failed(
-                "other encoding", "the word leaves the anyons in an ordering that has no basis for the gate"
+                "other encoding",
+                (
+                    "the word ends in an ordering that has no basis for the gate (only "
+                    "q8 and q8:Phi have frames, and only within a qubit)"
+                ),
             )
             return replace(
                 failure, notes=(f"in the bases of fusion trees, {_shown(self.matrix)}",), exact=self.matrix

@@ -44,9 +44,8 @@ class Counts(NamedTuple):
 
     def __str__(self) -> str:
         return (
-            f"anyons: {self.anyons:,}; exchanges: {self.exchanges:,}, "
-            f"and at most {self.corrections:,} in corrections; "
-            f"measurements: {self.measurements:,}; injections: {self.injections:,}"
+            f"anyons: {self.anyons:,}; exchanges: {self.exchanges:,}, and at most {self.corrections:,} in "
+            f"corrections; measurements: {self.measurements:,}; injections: {self.injections:,}"
         )
 
 

@@ -242,7 +242,7 @@ def _statements(text: str) -> list[Any]:
         import openqasm3
         from openqasm3.parser import QASM3ParsingError
     except ImportError:
-        raise missing_extra("reading OpenQASM", "qasm") from None
+        raise missing_extra("reading OpenQASM", "qasm", "openqasm3[parser]") from None
     if not re.sub(_COMMENT, "", text).strip():
         raise InputError("the circuit is empty")
     # OpenQASM 3 has dropped `opaque`. It becomes a gate whose body is refused where the gate is used.

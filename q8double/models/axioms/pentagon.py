@@ -1,7 +1,7 @@
 """Every pentagon equation, in independent parts that stream in bounded memory."""
 
 from collections.abc import Generator, Sequence
-from concurrent.futures import Executor, as_completed
+from concurrent.futures import BrokenExecutor, Executor, as_completed
 from contextlib import closing
 from typing import NamedTuple
 
@@ -66,6 +66,8 @@ def _run(
         for future in as_completed(futures):
             yield future.result()
     except Exception as error:
+        if isinstance(error, BrokenExecutor):
+            futures.clear()  # It fails them itself, and cancelling them meanwhile can hang it.
         raise IncompleteProofError(f"a part of the pentagon proof was lost ({error!r})") from error
     finally:
         for future in futures:

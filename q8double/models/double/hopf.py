@@ -91,6 +91,14 @@ class HopfElement:
 
     __rmul__ = __mul__
 
+    def __pow__(self, exponent: int) -> HopfElement:
+        if not isinstance(exponent, int) or exponent < 1:
+            raise InputError("the power of an element must be a positive integer")
+        if exponent == 1:
+            return self
+        half = (self * self) ** (exponent // 2)
+        return half * self if exponent % 2 else half
+
     def __truediv__(self, scalar: Any) -> HopfElement:
         return self.__mul__(1 / collected(scalar))
 

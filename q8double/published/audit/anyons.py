@@ -52,10 +52,9 @@ def _encodings() -> Iterator[Finding]:
     )
     restoring = [max(e.restoring or best for e in encodings if e.dimension == size) for size in (4, 2)]
     note = (
-        "over all orderings the four-level spaces have at most "
-        f"{qudits} maps up to phases, and the best qubits "
-        f"{best}; of those that restore the ordering they have {restoring[0]}, "
-        f"and the qubits only {restoring[1]}"
+        f"over all orderings the four-level spaces have at most {qudits} maps up to phases, and the best "
+        f"qubits {best}; of those that restore the ordering they have {restoring[0]}, and the qubits only "
+        f"{restoring[1]}"
     )
     yield finding(_ARCHITECTURE, replace(claim, notes=(note,)), reading="smaller than for the mixed qubits")
     orders = [
@@ -134,9 +133,8 @@ def _ising_for_six() -> Finding:
         abelian += [clique for c in charges if model.anyons[c].dimension == 1]
     is_refuted = never_scalar and not abelian and all(a != b for a, b in pairs)
     witness = (
-        f"none of the {len(cliques)} sets of six anyons without a "
-        "scalar full turn has an abelian total charge, "
-        "and no full turn of two among eight Ising anyons is a scalar"
+        f"none of the {len(cliques)} sets of six anyons without a scalar full turn has an abelian total "
+        "charge, and no full turn of two among eight Ising anyons is a scalar"
     )
     claim = fact("Six real anyons braid projectively as eight Ising anyons", not is_refuted, witness)
     return finding(

@@ -164,8 +164,8 @@ def _as_braids(name: str, mended: Generators) -> Iterator[Finding]:
     ]
     statement = (
         "They are Ising matrices and obey the relations if rows 2, 3, 6, 7 of sigma_3 are multiplied by "
-        "exp(I*pi/4) and the others by exp(-I*pi/4); "
-        "but then P sigma_3 P is a scalar, and no longer entangles"
+        "exp(I*pi/4) and the others by exp(-I*pi/4); but then P sigma_3 P is a scalar, and no longer "
+        "entangles"
     )
     correction, reading = all_of(statement, proofs), "after the repairs, with one family for all five"
     yield finding(

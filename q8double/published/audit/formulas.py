@@ -138,9 +138,8 @@ def findings() -> Iterator[Finding]:
         partial(_products, as_printed=True),
     )
     statement = (
-        "It gives C(m_i m_j | m_k) conj(C(m_q m_p | m_l)), "
-        "with m_k and m_l in this order, once the last Lambda "
-        "has the indices m_j m_p"
+        "It gives C(m_i m_j | m_k) conj(C(m_q m_p | m_l)), with m_k and m_l in this order, once the last "
+        "Lambda has the indices m_j m_p"
     )
     yield finding(
         _PLACE,

@@ -128,7 +128,7 @@ def _on_real_anyons(paper: Paper) -> Iterator[Finding]:
             continue
         protocol = deterministic_gate(name)
         correction = restated(
-            f"{protocol.word}, with P a charge measurement and a braid to correct, is {name} with certainty",
+            f"{protocol.word}, with M a charge measurement and a braid to correct, is {name} with certainty",
             protocol.prove(),
         )
         claim = restated(f"{name} = {word} on real anyons", judge_word(name, word, TwoQubits("q8")))

@@ -68,7 +68,11 @@ def _strand(x: float, start: int, end: int, colour: Colour, width: float = 1.4) 
 def _measurement(x: float, projector: Projector, model: AnyonModel) -> Iterator[_Item]:
     top, bottom = -(projector.first - 1.35) * _GAP, -(projector.last - 0.65) * _GAP
     yield Box((x + 0.15, top), (x + _STEP - 0.15, bottom))
-    label = Label("P", r"\mathcal{P}") if projector.charge is None else model[projector.charge].label
+    label = (
+        Label(projector.symbol, rf"\mathcal{{{projector.symbol}}}")
+        if projector.charge is None
+        else model[projector.charge].label
+    )
     inside = projector.last > projector.first
     yield Text((x + _STEP / 2, -(projector.first - 0.5) * _GAP if inside else top + 0.18), label, colour=GREY)
 

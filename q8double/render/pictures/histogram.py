@@ -22,7 +22,7 @@ def new_figure(path: FilePath | None) -> Figure:
     try:
         from matplotlib.figure import Figure
     except ImportError:
-        raise missing_extra("plotting", "plot") from None
+        raise missing_extra("plotting", "plot", "matplotlib") from None
     if path is not None:
         if Path(path).suffix.lower() not in _FORMATS:
             raise InputError(f"cannot tell the format of {path}; allowed: {', '.join(_FORMATS)}")

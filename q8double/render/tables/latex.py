@@ -74,7 +74,11 @@ def _row(cells: Sequence[str]) -> str:
 
 def _float(rows: Sequence[Sequence[str]], columns: str, caption: str, is_wide: bool) -> str:
     kind = "table*" if is_wide else "table"
-    spacing = r"\setlength{\tabcolsep}{3pt}" * is_wide + r"\renewcommand{\arraystretch}{1.3}"
+    # Sums need room between them, or neighbours read as one.
+    has_sums = any(" + " in cell or " - " in cell for row in rows for cell in row)
+    spacing = (
+        r"\setlength{\tabcolsep}{3pt}" * (is_wide and not has_sums) + r"\renewcommand{\arraystretch}{1.3}"
+    )
     opening = [rf"\begin{{{kind}}}[tbp]", r"\centering", caption, r"\smallskip" + spacing]
     opening += [
         r"\begin{adjustbox}{max width=\linewidth, max totalheight=0.85\textheight}",
@@ -141,15 +145,26 @@ def _fitted(cell: Cell) -> str:
     )
 
 
+def _spanning(row: Sequence[Cell], shares: Sequence[float]) -> str:
+    """A row's last cell, which takes up the columns that are left."""
+    rest = shares[len(row) - 1 :]
+    return (
+        _fitted(row[-1])
+        if len(rest) == 1
+        else rf"\multicolumn{{{len(rest)}}}{{{_column(sum(rest))}}}{{{_fitted(row[-1])}}}"
+    )
+
+
+def _column(share: float) -> str:
+    return rf">{{\raggedright\arraybackslash}}p{{\dimexpr {0.99 * share:.3f}\columnwidth-2\tabcolsep\relax}}"
+
+
 def _long(rows: _Rows, caption: str, label: str, shares: Sequence[float] | None, gap: str = "") -> str:
     if shares is None:
         columns, texts = "l" * len(rows[0]), [list(map(_tex, row)) for row in rows]
     else:
-        ragged = r">{\raggedright\arraybackslash}"
-        columns = "".join(
-            rf"{ragged}p{{\dimexpr {0.99 * s:.3f}\columnwidth-2\tabcolsep\relax}}" for s in shares
-        )
-        texts = [list(map(_fitted, row)) for row in rows]
+        columns = "".join(map(_column, shares))
+        texts = [[*map(_fitted, row[:-1]), _spanning(row, shares)] for row in rows]
     head = [r"\toprule", _row(texts[0]), r"\midrule"]
     opening = [
         r"\begingroup\setlength{\tabcolsep}{3pt}\setlength{\LTcapwidth}{0.99\columnwidth}\renewcommand{\arraystretch}{1.3}"
@@ -182,10 +197,17 @@ def _basis_cell(rows: Sequence[Label], columns: Sequence[Label]) -> Cell:
 
 
 def _matrix_rows(item: NamedMatrix) -> Iterator[list[Cell]]:
-    """A small matrix whole, and a large one by its non-zero entries."""
-    cells = _factored(item.grid()).cells()
-    if item.matrix.size > 1 and len(cells) <= _ROWS_IN_A_FLOAT and sum(_widths(cells)) <= _COLUMN_WIDTH:
-        yield [item.name, matrix_cell(item.matrix), _basis_cell(item.rows, item.columns)]
+    """A small matrix in one row, a middling one under its name, and a large one by its non-zero entries."""
+    if item.matrix.size == 1:
+        yield [item.name, number(item.matrix.entry(0, 0)), prose("")]
+        return
+    cells, basis = _factored(item.grid()).cells(), _basis_cell(item.rows, item.columns)
+    width = sum(_widths(cells))
+    if len(cells) <= _ROWS_IN_A_FLOAT and width <= 1.7 * _COLUMN_WIDTH:
+        matrix = matrix_cell(item.matrix)
+        yield from (
+            [[item.name, matrix, basis]] if width <= 0.6 * _COLUMN_WIDTH else [[item.name, basis], [matrix]]
+        )
         return
     for row, values in zip(item.rows, item.matrix.tolist(), strict=True):
         for column, x in zip(item.columns, values, strict=True):

@@ -50,9 +50,8 @@ def _published_words() -> Content:
                 ]
             )
     caption = (
-        "Proved gates of D(Q8), on derived anyons in their frames "
-        "and on the published matrices after their repair. "
-        "In the last two rows P is a measurement, and a correction follows."
+        "Proved gates of D(Q8), on derived anyons in their frames and on the published matrices after their "
+        "repair. In the last two rows M is a measurement, and a correction follows."
     )
     return Content(
         notated(caption), Listing([*map(prose, ("system", "gate", "word", "phase", "prob."))], rows)

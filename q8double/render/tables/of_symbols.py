@@ -115,8 +115,10 @@ def f_symbols(request: Request) -> Content:
         for v in part.tolist()
     }
     gauge = _gauge(request, {category.vertices.describe(v)[:3] for v in vertices})
+    indices = " Numbers after an anyon are multiplicity indices." * bool(category.fusion.max() > 1)
     what = (
-        f"The F-matrices of {request.title}. Rows fuse the first two anyons, and columns the last two.{gauge}"
+        f"The F-matrices of {request.title}. Rows fuse the first two anyons, "
+        f"and columns the last two.{indices}{gauge}"
     )
     return _content(request, what, "a b c d e f", items())
 
