@@ -191,9 +191,17 @@ def _listing(listing: Listing, caption: str, label: str) -> str:
     return _long(rows, caption, label, _shares(rows), r" \addlinespace[2pt]" * (width > 2 * _COLUMN_WIDTH))
 
 
+def _label_list(labels: Sequence[Label]) -> str:
+    """A line can break only between labels, so a wide one is shrunk."""
+    cells = [Cell(*label) for label in labels]
+    return "; ".join(
+        _tex(c) if _width(c) < 12 else rf"\adjustbox{{max width=0.94\linewidth}}{{{_tex(c)}}}" for c in cells
+    )
+
+
 def _basis_cell(rows: Sequence[Label], columns: Sequence[Label]) -> Cell:
-    down, across = ("; ".join(f"${label.latex}$" for label in labels) for labels in (rows, columns))
-    return Cell("rows and columns", rf"\footnotesize rows {down}\newline columns {across}", "prose")
+    text = f"rows {_label_list(rows)}\\newline columns" if rows != columns else "rows and columns"
+    return Cell("rows and columns", rf"\footnotesize {text} {_label_list(columns)}", "prose")
 
 
 def _matrix_rows(item: NamedMatrix) -> Iterator[list[Cell]]:
@@ -212,7 +220,7 @@ def _matrix_rows(item: NamedMatrix) -> Iterator[list[Cell]]:
     for row, values in zip(item.rows, item.matrix.tolist(), strict=True):
         for column, x in zip(item.columns, values, strict=True):
             if x:
-                place = Cell("one place", rf"\footnotesize ${row.latex}$; ${column.latex}$", "prose")
+                place = Cell("one place", rf"\footnotesize {_label_list([row, column])}", "prose")
                 yield [item.name, number(x), place]
 
 
