@@ -122,10 +122,7 @@ class FusionSpace(Summarised):
             )
         if letter.charge is None:
             raise InputError("here a projector needs its anyons and charge, as in P[1..3, Delta]")
-        if not 1 <= letter.first <= letter.last <= len(ordering):
-            raise InputError(
-                f"there are no anyons {letter.first} to {letter.last}; allowed: 1 to {len(ordering)}"
-            )
+        letter.require_strands(len(ordering))
         return ordering, letter_matrix(
             category, ordering, total, (letter.first, letter.last, self.model[letter.charge].index)
         )

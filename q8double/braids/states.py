@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import reduce
 
 from q8double.braids.moves import Moves, Tree, summed
 from q8double.exact.number import ZERO, Cyclotomic
@@ -14,6 +15,16 @@ def swapped(anyons: tuple[int, ...], generator: int) -> tuple[int, ...]:
     """The ordering after an exchange or its inverse."""
     k = abs(generator)
     return (*anyons[: k - 1], anyons[k], anyons[k - 1], *anyons[k + 1 :])
+
+
+def turned(anyons: tuple[int, ...], generators: Iterable[int]) -> tuple[int, ...]:
+    """The ordering after several exchanges, first to last."""
+    return reduce(swapped, generators, anyons)
+
+
+def shifted(generator: int, offset: int) -> int:
+    """The same exchange or inverse, `offset` anyons to the right."""
+    return generator + offset if generator > 0 else generator - offset
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +49,7 @@ class State:
         """After the exchanges, first to last, each moved `offset` anyons to the right."""
         state = self
         for generator in generators:
-            state = state.exchanged(generator + offset if generator > 0 else generator - offset)
+            state = state.exchanged(shifted(generator, offset))
         return state
 
     def measured(self, first: int, last: int) -> dict[int, State]:

@@ -26,6 +26,10 @@ class Projector(NamedTuple):
     def __str__(self) -> str:
         return self.symbol if self.charge is None else f"P[{self.first}..{self.last}, {self.charge}]"
 
+    def require_strands(self, strands: int) -> None:
+        if not 1 <= self.first <= self.last <= strands:
+            raise InputError(f"there are no anyons {self.first} to {self.last}; allowed: 1 to {strands}")
+
     @property
     def symbol(self) -> str:
         return "M" if self.is_measurement else "P"
@@ -83,16 +87,13 @@ class Word:
 
     def mirrored(self) -> Word:
         """The word with every exchange replaced by its inverse."""
-        return Word(
-            tuple(
-                Power(f.base.mirrored(), f.exponent)
-                if isinstance(f, Power)
-                else -f
-                if isinstance(f, int)
-                else f
-                for f in self.factors
-            )
-        )
+
+        def mirror(factor: Letter | Power) -> Letter | Power:
+            if isinstance(factor, Power):
+                return Power(factor.base.mirrored(), factor.exponent)
+            return -factor if isinstance(factor, int) else factor
+
+        return Word(tuple(map(mirror, self.factors)))
 
     def inverse(self) -> Word:
         if self.has_projector:

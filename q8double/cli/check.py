@@ -6,11 +6,11 @@ from argparse import Namespace
 
 from q8double.braids.spaces import FusionSpace
 from q8double.cli.shared import chosen_anyons, chosen_model, print_json
-from q8double.common.errors import InputError
+from q8double.common.errors import InputError, located
 from q8double.common.files import require_writable
 from q8double.common.verdict import Report
 from q8double.gates.claims.certificate import write_certificate
-from q8double.proofs.check import check, check_file, located
+from q8double.proofs.check import check, check_file
 
 
 def _system(arguments: Namespace) -> str | FusionSpace:

@@ -1,7 +1,8 @@
 """The errors that bad input raises. The command line turns each into exit code 2."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 _LISTED_AT_MOST = 60
 
@@ -44,6 +45,17 @@ class TextError(InputError):
 
 class IncompleteProofError(RuntimeError):
     """A part of a distributed proof was lost, so there is no verdict either way."""
+
+
+@contextmanager
+def located(where: str) -> Iterator[None]:
+    """Say in an error which part of the input it concerns."""
+    try:
+        yield
+    except TextError as error:
+        raise InputError(f"{where}, {error}") from None
+    except InputError as error:
+        raise type(error)(f"{where}: {error}") from None
 
 
 def abridged(text: str, length: int = 60) -> str:

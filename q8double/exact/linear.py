@@ -52,6 +52,11 @@ def ratio(left: Array, right: Array) -> Cyclotomic | None:
     return factor if factor and right * factor == left else None
 
 
+def is_reversible(matrix: Array) -> bool:
+    """Whether the matrix is a multiple of an isometry."""
+    return ratio(matrix.adjoint() @ matrix, Array.identity(matrix.shape[1])) is not None
+
+
 def projective(matrix: Array) -> Array:
     """The multiple whose first non-zero entry is 1: equal for matrices that differ by a factor."""
     place = matrix.first_nonzero()

@@ -106,7 +106,8 @@ def parse_number(text: str) -> Cyclotomic:
             raise SyntaxError
         with warnings.catch_warnings(action="ignore"):
             tree = ast.parse(source.strip(), mode="eval").body
-        if any(_is_ambiguous(node, source.strip().encode()) for node in ast.walk(tree)):
+        encoded = source.strip().encode()
+        if any(_is_ambiguous(node, encoded) for node in ast.walk(tree)):
             raise InputError(f"{abridged(text.strip())!r} can be read two ways; add brackets or a *")
         expression = _expression(tree)
     except InputError:

@@ -16,12 +16,12 @@ import numpy as np
 
 from q8double.braids.matrices import Ordering, letter_matrix, trees_of
 from q8double.braids.spaces import FusionSpace
-from q8double.braids.states import swapped
+from q8double.braids.states import shifted, swapped
 from q8double.braids.words import Word
 from q8double.common.display import Summarised
 from q8double.common.errors import InputError, LimitError, listed
 from q8double.exact.array import Array
-from q8double.exact.linear import projective, ratio
+from q8double.exact.linear import is_reversible, projective
 from q8double.gates.bundles import BUNDLE, bundle_charges, bundles_of, pair_basis, partner_charge
 from q8double.gates.protocols import measured_word
 from q8double.gates.qubits import Qubit
@@ -96,7 +96,7 @@ class _Search:
                 first = letter_matrix(category, left, charge, k)
             else:
                 second = letter_matrix(
-                    category, right, partner_charge(category, charge, self.joint), k - BUNDLE * (k // abs(k))
+                    category, right, partner_charge(category, charge, self.joint), shifted(k, -BUNDLE)
                 )
             return [(charge, self.number(first.kron(second)))]
         moved, following = (
@@ -108,7 +108,7 @@ class _Search:
             if all(self.sizes(following, outcome)) and (
                 branch := self._basis(following, outcome).adjoint() @ moved
             ):
-                if ratio(branch.adjoint() @ branch, Array.identity(branch.shape[1])) is None:
+                if not is_reversible(branch):
                     return None
                 found.append((outcome, self.number(branch)))
         return found

@@ -57,9 +57,9 @@ def applied(gate: Array, wires: Sequence[int], columns: Array) -> Array:
     return result.transpose(*np.argsort(order).tolist()).reshape(*columns.shape)
 
 
-def tensor_factors(gate: Array, first_size: int = 2) -> tuple[Array, Array] | None:
-    """Matrices whose tensor product is the gate, if there are any."""
-    blocks = gate.reshape(first_size, len(gate) // first_size, first_size, -1)
+def tensor_factors(gate: Array) -> tuple[Array, Array] | None:
+    """A 2 x 2 matrix and another whose tensor product is the gate, if there are any."""
+    blocks = gate.reshape(2, len(gate) // 2, 2, -1)
     if (place := blocks.first_nonzero()) is None:
         return None
     left, right = blocks[:, place[1], :, place[3]], blocks[place[0], :, place[2]] / blocks.entry(*place)

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from q8double.common.errors import InputError, LimitError, abridged
+from q8double.common.errors import InputError, LimitError, abridged, located
 from q8double.common.files import FilePath, read_text
 from q8double.exact.array import Array, Ints
 from q8double.exact.basis import field_degree
@@ -102,10 +102,8 @@ def _aliases(data: dict[str, Any], names: list[str]) -> dict[str, int]:
 def _values(data: dict[str, Any]) -> list[Cyclotomic]:
     numbers = []
     for place, text in enumerate(_field(data, "values", list)):
-        try:
+        with located(f"values[{place}]"):
             numbers.append(parse_number(text if isinstance(text, str) else json.dumps(text)))
-        except InputError as error:
-            raise type(error)(f"values[{place}]: {error}") from None
     return numbers
 
 
@@ -199,9 +197,7 @@ def load(path: FilePath) -> AnyonModel:
     {1: 1, 1a_chi1: 1, 1a_chi2: 1}
     """
     text = read_text(path, MAX_FILE_BYTES)
-    try:
+    with located(str(path)):
         data = _parse_json(text)
         del text
         return AnyonModel(_category(data, Path(path).stem))
-    except InputError as error:
-        raise type(error)(f"{path}: {error}") from None

@@ -1,13 +1,11 @@
 """Checking a user's claims on a system that they name."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
 from q8double.braids.parse import WordLike, parse_word
 from q8double.braids.spaces import FusionSpace
-from q8double.common.errors import InputError, TextError, unknown
+from q8double.common.errors import InputError, located, unknown
 from q8double.common.files import FilePath, read_text
 from q8double.common.progress import track
 from q8double.common.verdict import Report
@@ -93,17 +91,6 @@ def check(
             raise InputError("the gate's matrix is not square")
         parsed = Claim(parse_word(claim), Gate(str(matrix.tolist()), matrix))
     return _judged(parsed, name, strict, as_printed)
-
-
-@contextmanager
-def located(where: str) -> Iterator[None]:
-    """Say in an error which claim it concerns."""
-    try:
-        yield
-    except TextError as error:
-        raise InputError(f"{where}, {error}") from None
-    except InputError as error:
-        raise type(error)(f"{where}: {error}") from None
 
 
 def check_file(

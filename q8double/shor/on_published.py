@@ -23,7 +23,7 @@ def _matrix(word: Word, family: str, qubits: int) -> Array:
     return Evaluator(system.step, system.dimension).evaluate(word, system.start)[1]
 
 
-def _before_phase(a: int, hadamard: Array, cnot: Array) -> tuple[Array, Array]:
+def _split_after_phase(a: int, hadamard: Array, cnot: Array) -> tuple[Array, Array]:
     """The state after the controlled phase without its leaked part, and the later gates on q0 and q1."""
     qubits = 2 + target_count(a)
     state, ending = Array.identity(2**qubits)[:, :1], None
@@ -47,8 +47,8 @@ def run_on_published(a: int, family: str) -> ExactRun:
     words = {name: parse_word(word) for name, word, _ in reversed(PAPER.gate_words)}
     unprojected = Word(tuple(f for f in words["CNOT"].factors if not isinstance(f, Projector)))
     hadamard = _matrix(words["H"], family, 1)
-    state, ending = _before_phase(a, hadamard, _matrix(words["CNOT"], family, 2))
-    kept, _ = _before_phase(a, hadamard, _matrix(unprojected, family, 2))
+    state, ending = _split_after_phase(a, hadamard, _matrix(words["CNOT"], family, 2))
+    kept, _ = _split_after_phase(a, hadamard, _matrix(unprojected, family, 2))
     success, leakage = (state.adjoint() @ state).trace().entry(), 1 - (kept.adjoint() @ kept).trace().entry()
     names = [gate[0] for gate in order_two_circuit(a)]
     exchanges = names.count("h") * words["H"].length + names.count("cx") * unprojected.length

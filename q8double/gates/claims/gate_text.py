@@ -120,7 +120,7 @@ class _Reader:
         exponent = read_exponent(match[0], match.start())
         if self.take("/"):
             raise TextError(
-                ("the power of a gate is an integer; to divide, put the power in brackets"), match.start()
+                "the power of a gate is an integer; to divide, put the power in brackets", match.start()
             )
         if abs(exponent) > MAX_GATE_POWER:
             raise TextError(f"the power of a gate is above the limit of {MAX_GATE_POWER}", match.start())

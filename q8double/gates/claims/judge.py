@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 
 from q8double.braids.evaluate import Evaluator
 from q8double.braids.matrices import Ordering
@@ -67,7 +68,9 @@ class _Trial:
                 ),
             )
             return replace(
-                failure, notes=(f"in the bases of fusion trees, {_shown(self.matrix)}",), exact=self.matrix
+                failure,
+                notes=((f"in the bases of fusion trees, the word is {_shown(self.matrix)}"),),
+                exact=self.matrix,
             )
         logical = sparse_product(outputs.adjoint(), images)
         if sparse_product(outputs, logical) != images:
@@ -86,7 +89,7 @@ class _Trial:
                 named, outcome="evaluated", notes=(f"the word is {known[0]}", *named.notes), evidence=None
             )
         success = ratio(sparse_product(logical, logical.adjoint()), Array.identity(len(logical)))
-        probability = to_sympy(success) if success and self._is_unitary() else None
+        probability = to_sympy(success) if success and self._exchanges_are_unitary else None
         evaluated = replace(self.base, holds=True, outcome="evaluated", probability=probability)
         return replace(evaluated, notes=(_description(logical),))
 
@@ -110,39 +113,41 @@ class _Trial:
         factor = ratio(self.matrix, other)
         if factor is None or (factor if self.strict else factor.abs_squared()) != 1:
             refuted = self.failed("refuted", _differing_entry(self.matrix, other, self.strict), self.matrix)
-            return replace(refuted, notes=(f"on all states, the left {_shown(self.matrix)[4:]}",))
+            return replace(refuted, notes=(f"on all states, the left word is {_shown(self.matrix)}",))
         # Two equal words need not succeed for certain, so there is no probability to give.
         proved = replace(self._proved(factor, other.size), exact=self.matrix)
         return (
             replace(proved, probability=None)
-            if self.claim.word.has_projector or not self._is_unitary()
+            if self.claim.word.has_projector or not self._exchanges_are_unitary
             else proved
         )
 
-    def _is_unitary(self) -> bool:
+    @cached_property
+    def _exchanges_are_unitary(self) -> bool:
+        """Of the exchanges in the words, which must have been evaluated."""
         exchanges = {
             matrix
             for (_, letter), (_, matrix) in self.evaluator.steps_taken.items()
             if isinstance(letter, int)
         }
-        return all(sparse_product(m, m.adjoint()) == Array.identity(len(m)) for m in exchanges)
+        return all(map(_is_sparse_unitary, exchanges))
 
     def _against_gate(self, logical: Array, matrix: Array | None) -> Judgement:
         gate = Array.identity(len(logical)) if matrix is None else matrix
         factor = ratio(logical, gate)
-        is_gate = sparse_product(gate, gate.adjoint()) == Array.identity(len(gate))
-        post_selected = self.claim.word.has_projector and is_gate and self._is_unitary()
+        is_gate = _is_sparse_unitary(gate)
+        post_selected = self.claim.word.has_projector and is_gate and self._exchanges_are_unitary
         if factor is None or (
             factor != 1 if self.strict else factor.abs_squared() != 1 and not post_selected
         ):
             notes = [_description(logical), *([] if is_gate else ["the claimed gate is not unitary"])]
-            if not self._is_unitary():
+            if not self._exchanges_are_unitary:
                 notes.append("an exchange in the word is not unitary")
             return replace(
                 self.base, witness=_differing_entry(logical, gate, self.strict), notes=tuple(notes)
             )
         proved = self._proved(factor, gate.size)
-        if not (is_gate and self._is_unitary()):
+        if not (is_gate and self._exchanges_are_unitary):
             note = "the matrices are not all unitary, so this is an identity and has no probability"
             return replace(proved, probability=None, notes=(note,))
         if self.ordering != self.system.start:
@@ -152,24 +157,24 @@ class _Trial:
         return proved
 
 
+def _is_sparse_unitary(matrix: Array) -> bool:
+    return sparse_product(matrix, matrix.adjoint()) == Array.identity(len(matrix))
+
+
 def _weight(matrix: Array) -> Cyclotomic:
     return (matrix.conjugate() * matrix).reshape(-1).sum(0).entry()
 
 
 def _shown(matrix: Array) -> str:
     is_small = len(matrix) <= _PRINTED_UP_TO
-    return (
-        f"the word is {abridged(str(matrix.tolist()), 3000)}"
-        if is_small
-        else f"the word is a matrix of {len(matrix)} rows"
-    )
+    return abridged(str(matrix.tolist()), 3000) if is_small else f"a matrix of {len(matrix)} rows"
 
 
 def _description(logical: Array) -> str:
     if known := named_gate(logical):
         factor = ratio(logical, known[1])
         return f"the word is {known[0]}" + ("" if factor == 1 else f" times {factor}")
-    return _shown(logical)
+    return f"the word is {_shown(logical)}"
 
 
 def _hints(claim: Claim, system: System, strict: bool, refuted: Judgement) -> Iterator[str]:

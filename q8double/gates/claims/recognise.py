@@ -7,7 +7,7 @@ from math import prod
 from sympy.combinatorics import Permutation
 
 from q8double.exact.array import Array
-from q8double.exact.linear import projective, ratio
+from q8double.exact.linear import is_reversible, projective, ratio
 from q8double.exact.number import ONE, ZERO, Cyclotomic
 from q8double.gates.standard import CNOT, GATES, SWAP, Y, tensor_factors
 
@@ -40,15 +40,9 @@ def named_gate(matrix: Array) -> tuple[str, Array] | None:
     if len(matrix) == 4 and (factors := tensor_factors(matrix)):
         left, right = map(named_gate, factors)
         if left and right:
-            return " ⊗ ".join(f"({name})" if " " in name else name for name, _ in (left, right)), left[
-                1
-            ].kron(right[1])
+            name = " ⊗ ".join(f"({name})" if " " in name else name for name, _ in (left, right))
+            return name, left[1].kron(right[1])
     return None
-
-
-def is_reversible(matrix: Array) -> bool:
-    """Whether the matrix is a multiple of an isometry."""
-    return ratio(matrix.adjoint() @ matrix, Array.identity(matrix.shape[1])) is not None
 
 
 def _makhlin_invariants(gate: Array) -> tuple[Cyclotomic, Cyclotomic]:

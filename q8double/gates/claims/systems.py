@@ -48,7 +48,7 @@ class TreeSystem(System):
         self.strands = len(space.anyons)
         if space.model.category.is_from_file:
             self.caveats = (
-                ("this takes the file's F and R symbols as given; `verify` proves or refutes them"),
+                "this takes the file's F and R symbols as given; `verify` proves or refutes them",
             )
         self.dimension = self.size = len(space.trees)
 
@@ -83,8 +83,8 @@ class OneQubit(TreeSystem):
 class TwoQubits(TreeSystem):
     """Two D(Q8) qubits of charge Delta with total charge 1, the second fused from the right."""
 
-    def __init__(self, name: str, anyons: tuple[str, ...] = sigma_anyons() + phi_anyons()) -> None:
-        super().__init__(FusionSpace(quaternion_double(), anyons, "1"), name, "Delta")
+    def __init__(self, name: str) -> None:
+        super().__init__(FusionSpace(quaternion_double(), sigma_anyons() + phi_anyons(), "1"), name, "Delta")
         self.size = 4
 
     def states(self, ordering: Ordering) -> Array | None:

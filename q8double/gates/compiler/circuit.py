@@ -9,7 +9,7 @@ from numbers import Integral
 from typing import Any, Literal, NamedTuple
 
 from q8double.braids.images import projective_product
-from q8double.common.errors import InputError, LimitError, abridged
+from q8double.common.errors import InputError, LimitError, abridged, located
 from q8double.exact.array import Array
 from q8double.exact.linear import ratio
 from q8double.gates.cliffords import split_two_qubit, turns_for
@@ -117,11 +117,9 @@ def circuit_from_list(gates: Sequence[Any]) -> Circuit:
                 f"gate {number}: expected a name and qubits from 0 to {MAX_QUBITS - 1}, as in ('cx', 0, 1)"
             )
         wires, source = tuple(map(int, gate[1:])), f"gate {number}: cannot compile {abridged(gate[0])!r}"
-        try:
+        with located(source):
             matrix = None if gate[0] == "measure" else library_gate(gate[0])
             require_wires(matrix or IDENTITY, wires)
-        except InputError as error:
-            raise InputError(f"{source}: {error}") from None
         operations.append(Operation(matrix, wires, source))
     if not operations:
         raise InputError("the circuit has no gates")

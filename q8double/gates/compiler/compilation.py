@@ -11,9 +11,10 @@ from typing import Any, NamedTuple
 from sympy import Expr, ImmutableMatrix, Rational
 
 from q8double.braids.matrices import Ordering
+from q8double.braids.states import shifted
 from q8double.braids.words import Word
 from q8double.common.display import Summarised
-from q8double.common.errors import InputError, LimitError
+from q8double.common.errors import InputError, LimitError, located
 from q8double.common.files import read_text
 from q8double.common.verdict import Verdict
 from q8double.exact.array import Array
@@ -58,7 +59,7 @@ class _Line(NamedTuple):
 
 
 def _word(turns: Sequence[int], slot: int) -> Word:
-    return Word.in_time_order(k + BUNDLE * slot * (1 if k > 0 else -1) for k in turns)
+    return Word.in_time_order(shifted(k, BUNDLE * slot) for k in turns)
 
 
 def _anyons(first_slot: int, count: int = BUNDLE) -> str:
@@ -189,10 +190,8 @@ def _as_circuit(source: Any) -> Circuit:
         return parse_qasm(source)
     if isinstance(source, str | os.PathLike):
         text = read_text(source, MAX_QASM_BYTES)
-        try:
+        with located(str(source)):
             return parse_qasm(text)
-        except InputError as error:
-            raise type(error)(f"{source}: {error}") from None
     raise InputError(
         "a circuit is OpenQASM text, the path of such a file, or a list such as [('h', 0), ('cx', 0, 1)]"
     )

@@ -15,6 +15,7 @@ from collections.abc import Sequence
 from functools import cache
 
 from q8double.braids.matrices import Ordering
+from q8double.braids.states import turned
 from q8double.exact.array import Array
 from q8double.exact.linear import ratio
 from q8double.gates.cliffords import Turns, shortest_turns, turns_for
@@ -29,7 +30,6 @@ from q8double.gates.compiler.steps import (
     Rename,
     Step,
     Turn,
-    turned,
 )
 from q8double.gates.qubits import ordering_of, phi_anyons, quaternion_double, sigma_anyons
 from q8double.gates.standard import IDENTITY, H, S, X, Z

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from functools import cache, lru_cache, reduce
 
 from q8double.braids.matrices import Ordering
+from q8double.braids.states import turned
 from q8double.common.verdict import Verdict
 from q8double.exact.array import Array
 from q8double.exact.linear import ratio
@@ -25,7 +26,6 @@ from q8double.gates.compiler.steps import (
     Rename,
     Step,
     Turn,
-    turned,
 )
 from q8double.gates.injection import INJECTED, prove_injection
 from q8double.gates.protocols import cz_protocol, prove_bundle_exchange

@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import reduce
 from typing import Any, NamedTuple
 
-from q8double.common.errors import InputError, LimitError, abridged, missing_extra
+from q8double.common.errors import InputError, LimitError, abridged, located, missing_extra
 from q8double.common.files import plain_newlines
 from q8double.exact.array import Array
 from q8double.gates.compiler.circuit import (
@@ -283,12 +283,13 @@ def parse_qasm(text: str) -> Circuit:
         name = statement.name.name if _kind(statement) == "QuantumGate" else next(iter(words), "")
         source = f"line {line}: cannot compile {abridged(name)!r}"
         try:
-            for operation in reader.operations(statement, source):
-                operations.append(operation)
-                if len(operations) > MAX_OPERATIONS:
-                    raise LimitError(f"the circuit has more than the limit of {MAX_OPERATIONS:,} operations")
-        except InputError as error:
-            raise type(error)(f"{source}: {error}") from None
+            with located(source):
+                for operation in reader.operations(statement, source):
+                    operations.append(operation)
+                    if len(operations) > MAX_OPERATIONS:
+                        raise LimitError(
+                            f"the circuit has more than the limit of {MAX_OPERATIONS:,} operations"
+                        )
         except RecursionError:
             raise LimitError(f"{source}: its definitions are nested too deeply") from None
     if not reader.names:

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import reduce
 from typing import NamedTuple
 
 from q8double.braids.matrices import Ordering
-from q8double.braids.states import swapped
+from q8double.braids.states import turned
 from q8double.gates.bundles import BUNDLE
 from q8double.gates.cliffords import Turns
 from q8double.gates.compiler.circuit import Primitive
@@ -71,10 +70,6 @@ class Block(NamedTuple):
 
     primitive: Primitive
     steps: tuple[Step, ...]
-
-
-def turned(anyons: Ordering, turns: Turns) -> Ordering:
-    return reduce(swapped, turns, anyons)
 
 
 class Layout:

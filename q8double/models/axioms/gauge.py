@@ -57,7 +57,7 @@ def _unitarity(category: Category, norms: Array) -> Checks:
     for a, d in enumerate(category.dimensions):
         yield (
             0,
-            None if is_positive(d) else (f"{category.named(a)} has the dimension {d}, which is not positive"),
+            None if is_positive(d) else f"{category.named(a)} has the dimension {d}, which is not positive",
         )
     for norm in pooled.values.entries():
         yield (

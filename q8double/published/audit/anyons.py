@@ -73,7 +73,7 @@ def _encodings() -> Iterator[Finding]:
     yield finding(
         _ARCHITECTURE,
         replace(claim, notes=(note,)),
-        reading=("the Phi qubit is Phi_x, Phi_y, Sigma_z, since three distinct Phi anyons hold no qubit"),
+        reading="the Phi qubit is Phi_x, Phi_y, Sigma_z, since three distinct Phi anyons hold no qubit",
     )
 
 

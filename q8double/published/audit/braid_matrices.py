@@ -175,7 +175,7 @@ def _as_braids(name: str, mended: Generators) -> Iterator[Finding]:
     claim = prove_ising_of_six(f"{name} are projectively those of eight Ising anyons", mended)
     if odd:
         claim = replace(
-            claim, witness=(f"sigma_{odd[0]} has more than two eigenvalues, and an Ising exchange has two")
+            claim, witness=f"sigma_{odd[0]} has more than two eigenvalues, and an Ising exchange has two"
         )
     yield finding(COMPUTER, claim, correction, reading)
 

@@ -37,10 +37,10 @@ def findings() -> Iterator[Finding]:
         f"that n is {2 * bits}",
     )
     correction = fact(
-        ("Each register has n = ceil(log2 N) qubits, and both have 2 n"), 2 ** (bits - 1) < _N <= 2**bits
+        "Each register has n = ceil(log2 N) qubits, and both have 2 n", 2 ** (bits - 1) < _N <= 2**bits
     )
     yield finding(
-        _APPENDIX, claim, correction, ("the formula for n, together with the later 'instead of four'")
+        _APPENDIX, claim, correction, "the formula for n, together with the later 'instead of four'"
     )
     bases = range(2, _N)
     failing = [a for a in bases if all(pow(a, r, _N) != 1 for r in range(1, _N))]
@@ -50,7 +50,7 @@ def findings() -> Iterator[Finding]:
         f"for 15, {failing} have none",
     )
     correction = fact(
-        ("For 15, those prime to N have one; the others share a factor with it"),
+        "For 15, those prime to N have one; the others share a factor with it",
         failing == [a for a in bases if gcd(a, _N) > 1],
     )
     yield finding(_APPENDIX, claim, correction, "r is the period that the later gcd needs")
@@ -103,12 +103,12 @@ def findings() -> Iterator[Finding]:
         and program.distribution() == {"00": peaks[0], "10": peaks[2]}
     )
     claim = fact(
-        ("All gates of the circuit but one are compiled exactly, on two qubits a register"),
+        "All gates of the circuit but one are compiled exactly, on two qubits a register",
         is_exact,
         "the compiled circuit fails",
     )
     yield finding(
         "Abstract",
         claim,
-        reading=("on 12 real anyons, with our CNOT, which needs charge measurements as well as braids"),
+        reading="on 12 real anyons, with our CNOT, which needs charge measurements as well as braids",
     )

@@ -151,7 +151,7 @@ def findings() -> Iterator[Finding]:
     yield finding(
         _PLACE,
         claim,
-        reading=("for one reference coefficient, made positive; of the others it is the absolute value"),
+        reading="for one reference coefficient, made positive; of the others it is the absolute value",
     )
     claim = _on_vertices(
         "The quotient of the two gives all the coefficients", partial(_quotients, as_printed=True)

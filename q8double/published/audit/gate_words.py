@@ -2,22 +2,21 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import reduce
 from itertools import permutations, product
 
 from q8double.braids.matrices import Ordering
 from q8double.braids.parse import parse_word
-from q8double.braids.states import swapped
+from q8double.braids.states import turned
 from q8double.braids.words import Word
 from q8double.common.errors import InputError
 from q8double.common.verdict import Verdict, decide
 from q8double.exact.array import Array
-from q8double.exact.linear import compare
+from q8double.exact.linear import compare, is_reversible
 from q8double.gates.bundles import BUNDLE, bundle_charges, pair_basis, partner_charge
 from q8double.gates.claims.claim import Claim, Gate
 from q8double.gates.claims.judge import judge
 from q8double.gates.claims.judgement import Judgement
-from q8double.gates.claims.recognise import is_reversible, locally_equivalent
+from q8double.gates.claims.recognise import locally_equivalent
 from q8double.gates.claims.systems import OneQubit, System, TwoQubits
 from q8double.gates.protocols import deterministic_gate, measured_runs
 from q8double.gates.qubits import AXES, ordering_of, phi_anyons, quaternion_double, sigma_anyons
@@ -102,7 +101,7 @@ def _entangles(anyons: Ordering, word: Word) -> bool:
     """Whether some outcomes of the measurements give an entangling gate into qubits of charge Delta."""
     model = quaternion_double()
     delta, turns = model["Delta"].index, tuple(k for k in word.timeline(100) if isinstance(k, int))
-    final = reduce(swapped, turns, anyons)
+    final = turned(anyons, turns)
     if delta not in bundle_charges(model.category, final):
         return False
     inputs, outputs = (
@@ -149,7 +148,8 @@ def _on_any_qubits(name: str, word: str, correction: Verdict) -> Finding:
         for order in permutations(kind)
     ]
     pairs = [left + right for left, right in product(triples, repeat=2)]
-    entangling = [anyons for anyons in pairs if _entangles(anyons, parse_word(word))]
+    parsed = parse_word(word)
+    entangling = [anyons for anyons in pairs if _entangles(anyons, parsed)]
     statement = (
         f"The {name} word entangles some pair of real Phi or Sigma qubits and leaves them with charge Delta"
     )

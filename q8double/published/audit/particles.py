@@ -46,7 +46,7 @@ def _binary_dihedral() -> Finding:
     inside = larger.subgroup(larger.generated_by([larger.index("a^2"), larger.index("b")]))
     holds = is_quaternion_group(named_group("Dic2")) and is_quaternion_group(inside)
     claim = fact(
-        ("The binary dihedral group of order 8 is Q8, and lies in that of order 16"), holds, "it is not"
+        "The binary dihedral group of order 8 is Q8, and lies in that of order 16", holds, "it is not"
     )
     return finding("Introduction", claim)
 

@@ -41,8 +41,7 @@ def _touched(letter: Letter, strands: int) -> range:
     if isinstance(letter, int):
         require_generator(letter, strands)
         return range(abs(letter) - 1, abs(letter) + 1)
-    if not 1 <= letter.first <= letter.last <= strands:
-        raise InputError(f"there are no anyons {letter.first} to {letter.last}; allowed: 1 to {strands}")
+    letter.require_strands(strands)
     return range(letter.first - 1, letter.last)
 
 

@@ -7,6 +7,7 @@ table is shrunk if need be, and a long one has columns that are shares of the li
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from math import ceil
 
 from q8double.exact.array import Array
 from q8double.exact.latex import common_factor
@@ -27,6 +28,7 @@ from q8double.render.tables.shapes import (
 _COLUMN_WIDTH = 48
 _TILE_WIDTH = 135
 _ROWS_ON_A_PAGE = 36
+_ROWS_IN_A_TILE = 50
 _ROWS_IN_A_FLOAT = 26
 _FLOATS_IN_A_ROW = 8
 _SHADES = (
@@ -113,7 +115,8 @@ def _grid(grid: Grid, caption: str, label: str) -> str:
         for k, shade in enumerate(shades, start=1):
             strength = 25 + 20 * (shade // len(_SHADES) % 3)
             row[k] = rf"\cellcolor{{{_SHADES[shade % len(_SHADES)]}!{strength}}}{row[k]}"
-    height = -(-(len(rows) - 1) // -(-(len(rows) - 1) // (_ROWS_ON_A_PAGE + 14)))
+    bands = ceil((len(rows) - 1) / _ROWS_IN_A_TILE)
+    height = ceil((len(rows) - 1) / bands)
     tiles = [(start, columns) for start in range(1, len(rows), height) for columns in _column_tiles(widths)]
     floats = []
     for k, (start, columns) in enumerate(tiles, start=1):

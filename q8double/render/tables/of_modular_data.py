@@ -130,9 +130,9 @@ def _compact_cell(cell: str) -> Cell:
 def s_matrix(request: Request) -> Content:
     model, corner = request.model, Cell("S", "S")
     if request.compact:
-        cells, is_equal = compact_s(model) if _representatives(request) else ({}, False)
-        _require_proved(is_equal)
         names = [a.name for a in _representatives(request)]
+        cells, is_equal = compact_s(model) if names else ({}, False)
+        _require_proved(is_equal)
         values = [[_compact_cell(cells[kind_of(a), kind_of(b)]) for b in names] for a in names]
         grid = Grid(
             corner, [*map(_named, names)], [_named(name.replace("_x", "_y")) for name in names], values

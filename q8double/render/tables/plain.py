@@ -51,8 +51,9 @@ def _markdown_cell(cell: Cell) -> str:
 
 
 def as_markdown(content: Content) -> str:
-    heading, *rows = ("| " + " | ".join(map(_markdown_cell, row)) + " |" for row in content.shape.flat())
-    rule = "|" + "---|" * len(content.shape.flat()[0])
+    cells = content.shape.flat()
+    heading, *rows = ("| " + " | ".join(map(_markdown_cell, row)) + " |" for row in cells)
+    rule = "|" + "---|" * len(cells[0])
     return "\n".join([escape_markdown(content.caption.text), "", heading, rule, *rows]) + "\n"
 
 
