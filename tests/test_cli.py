@@ -118,3 +118,21 @@ def test_help_imports_nothing_heavy():
 def test_the_public_names_exist_and_have_docstrings():
     assert sorted(q8double._HOMES) == sorted(q8double.__all__)
     assert all(getattr(q8double, name).__doc__ for name in q8double.__all__)
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ["table", "S", "--output"],
+        ["export", "--modular-only", "--output"],
+        ["check", "s1 = s1", "--anyons", "1 1", "--total", "1", "--certificate"],
+    ],
+    ids=lambda command: command[0],
+)
+def test_no_command_overwrites_its_input(cli, tmp_path, command):
+    content = (DATA / "version-1-z2.json").read_bytes()
+    (model := tmp_path / "model.json").write_bytes(content)
+    (link := tmp_path / "link.json").symlink_to(model)
+    for target in (model, link):
+        code, _, errors = cli(*command, target, "--model", model)
+        assert code == 2 and "overwrite the input" in errors and model.read_bytes() == content

@@ -1,6 +1,5 @@
 """q8double check"""
 
-import os
 import sys
 from argparse import Namespace
 
@@ -25,19 +24,11 @@ def _system(arguments: Namespace) -> str | FusionSpace:
     return FusionSpace(chosen_model(arguments), anyons, arguments.total)
 
 
-def _require_certificate_path(arguments: Namespace) -> None:
-    require_writable(arguments.certificate)
-    if os.path.realpath(arguments.certificate) in [
-        os.path.realpath(p) for p in (arguments.file, arguments.model) if p
-    ]:
-        raise InputError(f"the certificate would overwrite the input {arguments.certificate}")
-
-
 def run(arguments: Namespace) -> bool:
     if not arguments.claims and arguments.file is None:
         raise InputError("give a claim such as 'H = s1 s2 s1', or --file")
     if arguments.certificate is not None:
-        _require_certificate_path(arguments)
+        require_writable(arguments.certificate, arguments.file, arguments.model)
     options = {"on": _system(arguments), "strict": arguments.strict, "as_printed": arguments.as_printed}
     judgements = []
     for number, claim in enumerate(arguments.claims, start=1):

@@ -15,7 +15,7 @@ def run(arguments: Namespace) -> bool:
         arguments.format = _FORMATS.get(Path(arguments.output or "").suffix.lower())
     form = chosen_format(arguments, "standalone", "label", "colour")
     if arguments.output is not None:
-        require_writable(arguments.output)
+        require_writable(arguments.output, arguments.model)
     options = {
         name: getattr(arguments, name) for name in ("total", "hide_trivial", "compact", "colour", "caption")
     }

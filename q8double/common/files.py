@@ -54,9 +54,11 @@ def plain_newlines(text: str) -> str:
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def require_writable(path: FilePath) -> None:
-    """Refuse a path that cannot be written, before the work that would fill it."""
+def require_writable(path: FilePath, *inputs: FilePath | None) -> None:
+    """Refuse a path that cannot be written or is one of the inputs, before the work that would fill it."""
     target = Path(os.path.realpath(path))
+    if target.is_file() and str(target) in [os.path.realpath(source) for source in inputs if source]:
+        raise InputError(f"cannot write {path}: that would overwrite the input")
     if target.is_dir():
         raise InputError(f"cannot write {path}: it is a folder")
     if not target.parent.is_dir():
