@@ -2,14 +2,27 @@ import json
 from dataclasses import replace
 
 import pytest
-from support import ROOT
+from support import PHI, ROOT, SIGMA
 
-from q8double import audit
+from q8double import FusionSpace, IncompleteProofError, Ising, audit
+from q8double.braids.words import Word
 from q8double.exact.array import Array
+from q8double.exact.number import root_of_unity
+from q8double.gates.protocols import ENTANGLER
+from q8double.gates.qubits import ordering_of
 from q8double.gates.standard import H, S, T
-from q8double.published.audit import braid_matrices, gate_words, modular, particles
-from q8double.published.audit.matrix_proofs import clifford_order
-from q8double.published.matrices import repaired
+from q8double.published.audit import (
+    anyons,
+    braid_matrices,
+    factoring,
+    formulas,
+    gate_words,
+    modular,
+    particles,
+)
+from q8double.published.audit.matrix_proofs import clifford_order, prove_ising_of_six, prove_only_third_leaks
+from q8double.published.circuit import order_two_circuit
+from q8double.published.matrices import generators, repaired
 from q8double.published.printed import PAPER
 from q8double.render.audit import audit_page
 
@@ -97,6 +110,75 @@ def test_verdicts_follow_the_printed_data():
     assert verdicts(mended, "unitary") == {True} and verdicts(mended, "represent the braid group") == {False}
     words = list(gate_words.findings(replace(PAPER, gate_words=(("X", "s1 s1", "nowhere"),))))
     assert verdicts(words, "X = s1 s1") == {False}
+
+
+def test_six_ising_anyons_are_recognised_and_corrupted_ones_are_not():
+    space = FusionSpace(Ising(), ["sigma"] * 8, "1")
+    ising = {k: space.exchange(k).exact for k in range(1, 6)}
+    assert prove_ising_of_six("", ising)
+    for wrong in ({3: ising[3].adjoint()}, {5: ising[1]}, {k: Array.identity(8) for k in ising}):
+        assert not prove_ising_of_six("", ising | wrong)
+
+
+def test_a_second_leaking_generator_or_none_is_refuted():
+    matrices = generators(repaired(PAPER), "PhiPhi", 2)
+    assert prove_only_third_leaks("", matrices)
+    assert "[2, 3]" in prove_only_third_leaks("", matrices | {2: matrices[3]}).witness
+    assert not prove_only_third_leaks("", matrices | {3: matrices[2]})
+
+
+def test_the_test_for_entanglement_accepts_a_word_that_entangles():
+    pair = ordering_of(f"{SIGMA} {PHI}".split())
+    assert gate_words._entangles(pair, Word.in_time_order(ENTANGLER))
+    assert not gate_words._entangles(pair, Word((1, 2, 1, 4, 5, 4)))
+
+
+def test_the_repaired_formulas_fail_on_corrupted_coefficients(monkeypatch):
+    right = formulas._coefficients
+
+    def stretched(a, b, c):
+        """By component, since the quotient formula leaves a common factor free."""
+        x = right(a, b, c)
+        return x * Array.of(list(range(2, 2 + x.shape[2])))
+
+    monkeypatch.setattr(formulas, "_coefficients", stretched)
+    found = list(formulas.findings())
+    assert verdicts(found, "square root of its diagonal") == {False}
+    assert [bool(f.correction) for f in found if f.correction is not None] == [False] * 4
+
+
+def test_a_wrong_circuit_fails_the_claim_about_the_compiled_one(monkeypatch):
+    monkeypatch.setattr(factoring, "order_two_circuit", lambda a: [("x", 1), *order_two_circuit(a)])
+    assert verdicts(factoring.findings(), "compiled exactly") == {False}
+
+
+def test_other_anyons_fail_the_claims_about_the_qubits(monkeypatch):
+    monkeypatch.setattr(anyons, "phi_anyons", lambda: ("Phi_x", "Phi_x", "Delta"))
+    assert verdicts(anyons._encodings(), "maximise") == {False}
+
+
+def test_an_image_too_large_to_count_is_not_taken_for_a_small_one(monkeypatch):
+    counted = anyons.survey(anyons.quaternion_double())
+    uncounted = counted.encodings[0]._replace(restoring=None, overall=None)
+    monkeypatch.setattr(
+        anyons, "survey", lambda model: replace(counted, encodings=(*counted.encodings, uncounted))
+    )
+    assert verdicts(anyons._encodings(), "maximise") == {False}
+
+
+def test_a_group_of_order_24_is_not_taken_for_the_clifford_group():
+    turn = Array.diagonal([1, root_of_unity(1, 24)])
+    assert braid_matrices._generate_cliffords({1: H, 2: S}, 24)
+    assert not braid_matrices._generate_cliffords({1: turn, 2: turn}, 24)
+
+
+def test_a_failed_refutation_is_no_proof(monkeypatch):
+    monkeypatch.setattr(modular, "projective_order", lambda matrices, limit: None)
+    with pytest.raises(IncompleteProofError, match="SL"):
+        list(modular.findings(PAPER))
+    monkeypatch.setattr(anyons, "ratio", lambda left, right: 1)
+    with pytest.raises(IncompleteProofError, match="eight Ising anyons"):
+        anyons._ising_for_six()
 
 
 def test_the_order_of_a_clifford_group():

@@ -10,7 +10,16 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from support import DATA, double, refuted
 
-from q8double import IncompleteProofError, Ising, QuantumDouble, load, verify, verify_model
+from q8double import (
+    FusionSpace,
+    IncompleteProofError,
+    InputError,
+    Ising,
+    QuantumDouble,
+    load,
+    verify,
+    verify_model,
+)
 from q8double.models.axioms.pentagon import Part
 
 
@@ -96,6 +105,25 @@ def test_another_gauge_with_huge_integers_is_proved_and_a_tiny_error_is_not(edit
     fibonacci = load(DATA / "version-1-fibonacci.json")
     assert verify_model(edited(fibonacci, lambda data: regauge(data, 0)))
     assert "pentagon" in refuted(verify_model(edited(fibonacci, lambda data: regauge(data, 1))))
+
+
+def test_a_negative_dimension_is_not_unitary_even_with_a_matching_s(edited):
+    def negate_sigma(data):
+        scale(data, data["dims"], 1)
+        for k in (0, 2):
+            scale(data, data["S"][1], k)
+            scale(data, data["S"][k], 1)
+
+    (verdict,) = (
+        v for v in verify_model(edited(Ising(), negate_sigma)) if "F and R are unitary" in v.statement
+    )
+    assert not verdict and "not positive" in verdict.witness
+
+
+def test_a_file_that_is_wrongly_called_unitary_gives_no_probabilities(edited):
+    model = edited(Ising(), lambda data: scale(data, row(data, "F", 1, 1, 1, 1), -1, "2"))
+    with pytest.raises(InputError, match="not unitary as its file says"):
+        FusionSpace(model, "sigma sigma sigma", "sigma").measure(2, 3, [1, 0])
 
 
 def test_partial_checks_say_so():

@@ -13,6 +13,8 @@ from support import floats
 from sympy import Rational
 
 from q8double import InputError, published_matrices, run_shor
+from q8double.proofs import theorems
+from q8double.published.circuit import order_two_circuit
 
 HALVES = (Rational(1, 2), 0, Rational(1, 2), 0)
 default_run = cache(run_shor)
@@ -110,3 +112,11 @@ def test_the_command(cli, tmp_path):
     assert (code, errors, data["factors"]) == (0, "", [3, 5])
     assert data["runs"][0] == {"noise": 0, "probabilities": [0.5, 0, 0.5, 0], "stderr": [0] * 4}
     assert (tmp_path / "shor.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_theorem_about_fifteen_refutes_a_wrong_circuit(monkeypatch):
+    assert theorems._shor()
+    monkeypatch.setattr(
+        "q8double.shor.on_anyons.order_two_circuit", lambda a: [("x", 1), *order_two_circuit(a)]
+    )
+    assert not (verdict := theorems._shor()) and "it gives" in verdict.witness

@@ -44,7 +44,7 @@ class TextError(InputError):
 
 
 class IncompleteProofError(RuntimeError):
-    """A part of a distributed proof was lost, so there is no verdict either way."""
+    """A part of a proof was lost or did not go through, so there is no verdict either way."""
 
 
 @contextmanager

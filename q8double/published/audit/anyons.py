@@ -19,7 +19,7 @@ from q8double.gates.claims.systems import TwoQubits
 from q8double.gates.qubits import AXES, Qubit, phi_anyons, quaternion_double, sigma_anyons
 from q8double.models.ising import Ising
 from q8double.published.audit.braid_matrices import COMPUTER
-from q8double.published.audit.findings import PAIR_READING, Finding, all_of, fact, finding
+from q8double.published.audit.findings import PAIR_READING, Finding, all_of, fact, finding, refutation
 
 _ARCHITECTURE = "Circuit architecture"
 
@@ -60,11 +60,12 @@ def _encodings() -> Iterator[Finding]:
     orders = [
         image_orders(FusionSpace(model, anyons, "Delta"), best) for anyons in (sigma_anyons(), phi_anyons())
     ]
+    all_counted = all(e.overall for e in encodings)
     mixed = all(order is not None and order[1] == best for order in orders)
     claim = fact(
         "The Sigma qubit and the Phi qubit maximise the order of the braid image",
-        mixed,
-        f"they give {orders}, not {best}",
+        mixed and all_counted,
+        f"they give {orders}, not {best}" if all_counted else "another image is too large to count",
     )
     note = (
         f"both reach {best} maps over all orderings, "
@@ -136,7 +137,7 @@ def _ising_for_six() -> Finding:
         f"none of the {len(cliques)} sets of six anyons without a scalar full turn has an abelian total "
         "charge, and no full turn of two among eight Ising anyons is a scalar"
     )
-    claim = fact("Six real anyons braid projectively as eight Ising anyons", not is_refuted, witness)
+    claim = refutation("Six real anyons braid projectively as eight Ising anyons", is_refuted, witness)
     return finding(
         COMPUTER,
         claim,

@@ -191,15 +191,19 @@ def _not_universal(name: str, mended: Generators) -> Finding:
     return finding("Introduction", replace(claim, notes=notes), reading="after the repairs")
 
 
+def _generate_cliffords(matrices: Generators, count: int | None) -> bool:
+    """The order alone would not show that the gates are Clifford gates."""
+    return projective_order(matrices.values(), limit=1000) == clifford_order(matrices) == count
+
+
 def findings(paper: Paper) -> Iterator[Finding]:
     for family in FAMILIES:
         yield from _one_qubit(paper, family)
-    order = projective_order(generators(repaired(paper), FAMILIES[0], 1).values(), limit=1000)
     cliffords = projective_order([GATES["H"], GATES["S"]], limit=1000)
     claim = fact(
         f"The 2 × 2 matrices generate the {cliffords} Clifford gates, and so are not universal",
-        order == cliffords,
-        f"they generate {order} maps",
+        _generate_cliffords(generators(repaired(paper), FAMILIES[0], 1), cliffords),
+        "they generate another group",
     )
     yield finding(COMPUTER, claim, reading="up to phases, and after the repairs")
     paulis = [GATES[name] for name in "XYZ"]

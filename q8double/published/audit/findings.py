@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
+from q8double.common.errors import IncompleteProofError
 from q8double.common.verdict import Verdict, decide
 
 PAIR_READING = (
@@ -66,6 +67,13 @@ def finding(
 def fact(statement: str, holds: object, witness: str = "") -> Verdict:
     """The verdict on one exact comparison."""
     return Verdict(statement, bool(holds), 1, witness=None if holds else witness)
+
+
+def refutation(statement: str, succeeds: bool, witness: str) -> Verdict:
+    """The verdict from an argument that can only refute: its failure would not prove the statement."""
+    if not succeeds:
+        raise IncompleteProofError(f"the argument against {statement!r} does not go through")
+    return fact(statement, False, witness)
 
 
 def all_of(statement: str, verdicts: Iterable[Verdict]) -> Verdict:

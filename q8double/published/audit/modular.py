@@ -11,7 +11,7 @@ from q8double.exact.array import Array
 from q8double.exact.linear import compare
 from q8double.exact.number import ZERO, Cyclotomic
 from q8double.gates.qubits import quaternion_double
-from q8double.published.audit.findings import Finding, fact, finding
+from q8double.published.audit.findings import Finding, fact, finding, refutation
 from q8double.published.compact import compact_s, expanded_s
 from q8double.published.printed import Paper
 
@@ -129,9 +129,9 @@ def _formulas() -> Iterator[Finding]:
         ),
     )
     order = projective_order([s, t], limit=1000)
-    claim = fact(
+    claim = refutation(
         "S and T span the group SL(2, C)",
-        order is None,
+        order is not None,
         f"they generate a finite group, of order {order} up to phases",
     )
     unit = Array.identity(len(s))
