@@ -12,7 +12,7 @@ from flint import arb, ctx
 
 from q8double import load, verify
 from q8double.common.errors import IncompleteProofError
-from q8double.exact.recognise import _relation, _spaces
+from q8double.exact.convert.from_decimals import _relation, _spaces
 
 
 def compare_relation_finders() -> None:

@@ -27,8 +27,8 @@ from q8double import (
 )
 from q8double.braids.evaluate import Evaluator
 from q8double.braids.parse import parse_word
-from q8double.exact.from_sympy import from_sympy
-from q8double.exact.matrix import from_matrix, to_matrix
+from q8double.exact.convert.from_sympy import from_sympy
+from q8double.exact.convert.labelled_matrix import from_matrix, to_matrix
 from q8double.published.matrices import published_system
 
 FAMILY = "SigmaPhi"

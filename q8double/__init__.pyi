@@ -1,5 +1,6 @@
 """The public names. `__init__.py` reads them from here."""
 
+from .axioms.suite import verify_model as verify_model
 from .braids.image.group import braid_image as braid_image
 from .braids.links import link_invariant as link_invariant
 from .braids.parse import parse_word as parse_word
@@ -20,16 +21,15 @@ from .common.verdict import Verdict as Verdict
 from .compiler.compilation import compile_circuit as compile_circuit
 from .compiler.injection import prove_injection as prove_injection
 from .exact.canonical import canonical as canonical
-from .exact.from_sympy import is_zero as is_zero
-from .models.axioms.suite import verify_model as verify_model
-from .models.compare import same_modular_data as same_modular_data
+from .exact.convert.from_sympy import is_zero as is_zero
+from .files.export import export as export
+from .files.load import load as load
 from .models.double.model import QuantumDouble as QuantumDouble
 from .models.equivalence import equivalent as equivalent
-from .models.export import export as export
 from .models.fibonacci import Fibonacci as Fibonacci
 from .models.ising import Ising as Ising
-from .models.load import load as load
 from .models.model import AnyonModel as AnyonModel
+from .models.modular_data import same_modular_data as same_modular_data
 from .models.su2 import SU2 as SU2
 from .programs.program import Program as Program
 from .published.audit.report import audit as audit

@@ -20,7 +20,7 @@ from q8double import (
     verify,
     verify_model,
 )
-from q8double.models.axioms.pentagon import Outcome
+from q8double.axioms.pentagon import Outcome
 
 
 def scale(data, holder, place, factor="-1"):
@@ -50,7 +50,7 @@ def test_larger_doubles_satisfy_every_axiom(name):
 
 @pytest.mark.slow
 def test_2t_satisfies_all_but_the_pentagons_which_it_says_it_skips(monkeypatch):
-    monkeypatch.setattr("q8double.models.axioms.suite.MAX_PENTAGONS_IN_ONE_PROCESS", 10**6)
+    monkeypatch.setattr("q8double.axioms.suite.MAX_PENTAGONS_IN_ONE_PROCESS", 10**6)
     report = verify(QuantumDouble("2T"))
     assert report and "pentagon" in report.unchecked[0] and "partial" in report.summary()
 
@@ -191,7 +191,7 @@ def test_jobs(cli, edited, tmp_path):
 INTERRUPTED = """
 import os, signal, sys
 from q8double.cli import main
-from q8double.models.axioms import distribution
+from q8double.axioms import distribution
 wait = distribution.wait
 def interrupt(futures, **options):
     os.killpg(0, signal.SIGINT)

@@ -14,7 +14,7 @@ from sympy import Rational
 
 from q8double import InputError, LimitError, compile_circuit
 from q8double.compiler import library
-from q8double.exact.matrix import to_matrix
+from q8double.exact.convert.labelled_matrix import to_matrix
 from q8double.qubits.cliffords import shortest_turns
 
 HEADER = 'OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[3];\n'

@@ -18,7 +18,7 @@ from q8double import (
     verify,
     verify_model,
 )
-from q8double.models.category import Category
+from q8double.categories.category import Category
 
 
 def test_rep_q8_is_proved_symmetric(edited):

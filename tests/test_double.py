@@ -26,7 +26,7 @@ from q8double import (
     table,
     verify,
 )
-from q8double.exact import orthogonal
+from q8double.exact import gram_schmidt as orthogonal
 
 SAGEMATH = json.loads((DATA / "sagemath.json").read_text())["groups"]
 

@@ -23,16 +23,16 @@ from q8double import (
     link_invariant,
     same_modular_data,
 )
+from q8double.categories.tabulated import TabulatedCategory
 from q8double.exact.array import Array
-from q8double.exact.from_sympy import from_sympy
-from q8double.exact.lattice import SparseRows, eliminate
+from q8double.exact.convert.from_sympy import from_sympy
+from q8double.exact.convert.to_sympy import to_sympy
+from q8double.exact.integer_systems import SparseRows, eliminate
 from q8double.exact.number import root_of_unity
 from q8double.exact.pooled import Pooled
-from q8double.exact.to_sympy import to_sympy
-from q8double.models.gauge import comparison, matching
-from q8double.models.gauge.borromean import from_symbols
-from q8double.models.gauge.monomials import Candidate
-from q8double.models.tabulated import TabulatedCategory
+from q8double.gauges import comparison, matching
+from q8double.gauges.borromean import from_symbols
+from q8double.gauges.monomials import Candidate
 
 S3 = QuantumDouble("S3")
 REP_A4 = QuantumDouble("A4").subcategory("1a_chi3")

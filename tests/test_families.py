@@ -13,7 +13,7 @@ from sympy import Rational, sqrt, sympify
 from sympy.physics.wigner import wigner_6j
 
 from q8double import SU2, Fibonacci, FusionSpace, InputError, LimitError, check, load, table, verify
-from q8double.models.named import built_in_model, named_model
+from q8double.models.catalogue import built_in_model, named_model
 
 GOLDEN = (1 + 5**0.5) / 2
 

@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from q8double import Fibonacci, Ising, QuantumDouble
-from q8double.exact.lattice import SparseRows, eliminate
-from q8double.models.gauge.action import exponents, gauge_fixing
-from q8double.models.gauge.lengths import candidate_lengths
+from q8double.exact.integer_systems import SparseRows, eliminate
+from q8double.gauges.action import exponents, gauge_fixing
+from q8double.gauges.lengths import candidate_lengths
 
 
 @given(st.lists(st.lists(st.integers(-6, 6), min_size=4, max_size=4), min_size=1, max_size=7))

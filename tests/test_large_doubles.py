@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 from support import double
 
 from q8double import FusionSpace, LimitError, QuantumDouble, export, table, verify
+from q8double.categories.category import Category
+from q8double.categories.fusion_on_demand import FusionOnDemand
 from q8double.exact.number import root_of_unity
-from q8double.models.category import Category
 from q8double.models.double import category as double_category
-from q8double.models.on_demand import FusionOnDemand
 
 CUBE = np.arange(125).reshape(5, 5, 5)
 ANYON = st.integers(-5, 4)

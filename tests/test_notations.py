@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from q8double import InputError, check, parse_word
-from q8double.exact.parse import parse_number
-from q8double.exact.to_sympy import to_sympy
+from q8double.exact.convert.from_text import parse_number
+from q8double.exact.convert.to_sympy import to_sympy
 
 
 def root(n):

@@ -11,15 +11,15 @@ from sympy import I, Rational, cos, exp, pi, sin, sqrt, tan
 
 from q8double import InputError, LimitError, is_zero
 from q8double.exact.array import Array
-from q8double.exact.from_sympy import from_sympy
-from q8double.exact.linear import inverse, sparse_product
-from q8double.exact.matrix import to_matrix
+from q8double.exact.convert.from_sympy import from_sympy
+from q8double.exact.convert.from_text import parse_number
+from q8double.exact.convert.labelled_matrix import to_matrix
+from q8double.exact.convert.to_sympy import to_sympy
+from q8double.exact.matrices import inverse, sparse_product
 from q8double.exact.number import from_powers, rational, root_of_unity
-from q8double.exact.parse import parse_number
 from q8double.exact.pooled import Pooled, combine_keys
 from q8double.exact.radicals import sqrt_rational, square_root
 from q8double.exact.sign import real_sign
-from q8double.exact.to_sympy import to_sympy
 
 terms = st.lists(st.tuples(st.integers(0, 59), st.integers(-4, 4)), max_size=4)
 numbers = st.builds(from_powers, st.sampled_from([1, 3, 4, 5, 7, 8, 9, 12, 15, 20]), terms, st.integers(1, 4))

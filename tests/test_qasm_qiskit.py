@@ -15,7 +15,7 @@ from support import floats
 from q8double import InputError
 from q8double.compiler.circuit import Compute, Gate, Measure, Reset
 from q8double.compiler.qasm.reader import parse_qasm
-from q8double.exact.matrix import to_matrix
+from q8double.exact.convert.labelled_matrix import to_matrix
 
 PROJECTORS = (np.diag([1, 0]), np.diag([0, 1]))
 TO_ZERO = (np.diag([1, 0]), np.array([[0, 1], [0, 0]]))

@@ -14,8 +14,8 @@ from q8double.compiler import synthesis
 from q8double.compiler.lowering import lowered
 from q8double.compiler.qasm.reader import parse_qasm
 from q8double.compiler.runs import with_gadgets_only
-from q8double.exact.linear import ratio
-from q8double.exact.matrix import to_matrix
+from q8double.exact.convert.labelled_matrix import to_matrix
+from q8double.exact.matrices import ratio
 
 V2 = 'OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[3]; creg c[1];\n'
 V3 = 'OPENQASM 3.0;\ninclude "stdgates.inc";\nqubit[3] q; bit[1] c;\n'

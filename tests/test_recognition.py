@@ -6,8 +6,8 @@ from flint import acb, ctx
 from hypothesis import given
 from hypothesis import strategies as st
 
+from q8double.exact.convert.from_decimals import Recogniser
 from q8double.exact.number import from_powers
-from q8double.exact.recognise import Recogniser
 
 
 def found(real, imag, places):

@@ -10,16 +10,16 @@ from hypothesis import strategies as st
 from support import double, refuted
 
 from q8double import Ising, verify_model
+from q8double.axioms import distribution, pentagon
+from q8double.axioms.generators import Plan, cheap_plan, count_equations, count_trees
+from q8double.axioms.invertibility import invertibility
+from q8double.axioms.pentagon import prove_pentagons, sound_plan
 from q8double.common.verdict import decide
 from q8double.exact.array import Array
-from q8double.exact.images import deciding_maps, ring_maps
+from q8double.exact.modulo_primes import deciding_maps, ring_maps
 from q8double.exact.number import ZERO, from_powers, root_of_unity
 from q8double.exact.pooled import Pooled
-from q8double.exact.products import Products, first_unequal_sum
-from q8double.models.axioms import distribution, pentagon
-from q8double.models.axioms.generators import Plan, cheap_plan, count_equations, count_trees
-from q8double.models.axioms.invertibility import invertibility
-from q8double.models.axioms.pentagon import prove_pentagons, sound_plan
+from q8double.exact.sums_of_products import Products, first_unequal_sum
 
 
 def scale(data, entry, factor):

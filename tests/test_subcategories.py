@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from support import double, floats
 
 from q8double import SU2, Fibonacci, InputError, Ising, LimitError
-from q8double.models import subcategories
+from q8double.categories import subcategories
 
 
 def test_the_counts_of_the_quaternion_double():

@@ -28,11 +28,11 @@ from q8double import (
 )
 from q8double.braids.proofs import prove_against_tensor_product
 from q8double.exact.array import Array
+from q8double.models.catalogue import named_model
 from q8double.models.double.hopf_proofs import prove_hopf_axioms
 from q8double.models.double.hopf_structure import HopfStructure
 from q8double.models.double.module_proofs import prove_modules
 from q8double.models.double.twisting import Twisting
-from q8double.models.named import named_model
 
 
 @cache

@@ -6,9 +6,9 @@ from itertools import accumulate
 from q8double.braids.matrices import Ordering
 from q8double.braids.moves import Moves, Tree, summed
 from q8double.braids.states import State
+from q8double.categories.category import Category
 from q8double.common.errors import LimitError
 from q8double.exact.number import Cyclotomic
-from q8double.models.category import Category
 
 MAX_JOINED_AMPLITUDES = 1_000_000
 

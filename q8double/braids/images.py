@@ -8,7 +8,7 @@ from q8double.braids.proofs import orderings_graph
 from q8double.braids.spaces import FusionSpace
 from q8double.braids.words import Word
 from q8double.exact.array import Array
-from q8double.exact.linear import inverse, projective, sparse_product
+from q8double.exact.matrices import inverse, projective, sparse_product
 
 
 @lru_cache(maxsize=1 << 13)

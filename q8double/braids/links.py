@@ -14,8 +14,8 @@ from q8double.braids.shapes import total_charges
 from q8double.braids.spaces import FusionSpace
 from q8double.braids.words import Power, Word
 from q8double.common.errors import InputError
+from q8double.exact.convert.to_sympy import to_sympy
 from q8double.exact.number import ZERO, Cyclotomic
-from q8double.exact.to_sympy import to_sympy
 from q8double.models.model import AnyonLike, AnyonModel, require_model
 
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from q8double.braids.moves import Tree, moves_of
 from q8double.braids.states import State
+from q8double.categories.category import Category
 from q8double.common.errors import InputError, listed
 from q8double.exact.array import Array
 from q8double.exact.number import ONE
-from q8double.models.category import Category
 
 Ordering = tuple[int, ...]
 

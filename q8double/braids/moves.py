@@ -9,10 +9,10 @@ from collections.abc import Hashable, Iterable
 from functools import cache, lru_cache
 from typing import TypeVar
 
+from q8double.categories.category import Category
 from q8double.exact.array import Array
-from q8double.exact.linear import inverse
+from q8double.exact.matrices import inverse
 from q8double.exact.number import ONE, Cyclotomic
-from q8double.models.category import Category
 
 Step = tuple[int, int]
 Tree = tuple[Step, ...]

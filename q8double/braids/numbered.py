@@ -18,13 +18,13 @@ from q8double.braids.matrices import Ordering
 from q8double.braids.moves import Step, Tree, moves_of
 from q8double.braids.shapes import vertex_length
 from q8double.braids.states import swapped
+from q8double.categories.category import Category
 from q8double.common.errors import InputError
 from q8double.exact.array import Array, Ints
 from q8double.exact.number import ONE, Cyclotomic
 from q8double.exact.pooled import Pooled
 from q8double.exact.scaled import Scaled
 from q8double.exact.sparse import SparseMatrix, applied
-from q8double.models.category import Category
 
 # An exchange, or the projector (first, last, charge).
 PlainLetter = int | tuple[int, int, int]

@@ -11,7 +11,7 @@ from q8double.braids.states import swapped
 from q8double.common.errors import InputError, LimitError, listed
 from q8double.common.verdict import Checks, Verdict, decide
 from q8double.exact.array import Array
-from q8double.exact.linear import compare
+from q8double.exact.matrices import compare
 from q8double.models.double.category import DoubleCategory
 from q8double.models.double.transformed import TransformedDouble
 

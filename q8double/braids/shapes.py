@@ -13,11 +13,11 @@ from typing import Any, TypeAlias
 from q8double.braids.matrices import Ordering, columns_of
 from q8double.braids.moves import Step, Tree, moves_of, summed
 from q8double.braids.states import State
+from q8double.categories.category import Category
 from q8double.common.errors import InputError, abridged
 from q8double.exact.array import Array
 from q8double.exact.number import ONE, Cyclotomic
 from q8double.exact.sign import is_positive
-from q8double.models.category import Category
 
 Shape: TypeAlias = "int | tuple[Shape, Shape]"
 Labelling = tuple[Step, ...]

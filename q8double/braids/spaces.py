@@ -27,15 +27,15 @@ from q8double.braids.shapes import (
 from q8double.braids.states import swapped, turned
 from q8double.braids.vectors import Column, LongState, column_of, read_amplitudes
 from q8double.braids.words import Letter, Projector, Word
+from q8double.categories.anyons.anyon import Anyon
+from q8double.categories.anyons.directory import ByAnyName, by_any_name
 from q8double.common.display import ShownDict, Summarised
 from q8double.common.errors import InputError, LimitError, listed
 from q8double.exact.array import Array
-from q8double.exact.linear import inverse, sparse_product
-from q8double.exact.matrix import Label, joined, labelled, to_matrix
+from q8double.exact.convert.labelled_matrix import Label, joined, labelled, to_matrix
+from q8double.exact.matrices import inverse, sparse_product
 from q8double.exact.number import Cyclotomic
 from q8double.exact.scaled import Scaled
-from q8double.models.anyon import Anyon
-from q8double.models.by_name import ByAnyName, by_any_name
 from q8double.models.model import AnyonLike, AnyonModel, require_model
 
 MAX_ANYONS = 200

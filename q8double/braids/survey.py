@@ -12,10 +12,10 @@ from sympy import Expr, oo
 from q8double.braids.image.order import infinite_element
 from q8double.braids.images import loops_of, orders_of_loops
 from q8double.braids.spaces import FusionSpace
+from q8double.categories.anyons.anyon import Anyon
 from q8double.common.display import Summarised
 from q8double.common.errors import LimitError
 from q8double.common.progress import track
-from q8double.models.anyon import Anyon
 from q8double.models.model import AnyonLike, AnyonModel, require_model
 
 MAX_IMAGE_ORDER = 2000

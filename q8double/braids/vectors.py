@@ -6,27 +6,45 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from numbers import Integral
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 import sympy
 from sympy import Expr, ImmutableMatrix
 
-from q8double.braids.shapes import shape_text
+from q8double.braids.numbered import NumberedTrees
+from q8double.braids.shapes import Shape, shape_text
+from q8double.categories.anyons.anyon import Anyon
+from q8double.categories.anyons.spelling import split_names
 from q8double.common.display import Summarised
 from q8double.common.errors import InputError, abridged, listed
 from q8double.exact.array import Array, Ints
-from q8double.exact.matrix import Label, labelled, place_of
+from q8double.exact.convert.free_symbols import collected, symbolic_terms
+from q8double.exact.convert.labelled_matrix import Label, labelled, place_of
+from q8double.exact.convert.to_sympy import to_sympy
 from q8double.exact.number import Cyclotomic
 from q8double.exact.sparse import require_room
-from q8double.exact.symbolic import collected, symbolic_terms
-from q8double.exact.to_sympy import to_sympy
-from q8double.models.names import split_names
-
-if TYPE_CHECKING:
-    from q8double.braids.spaces import FusionSpace
+from q8double.models.model import AnyonModel
 
 _SHOWN = 10
+
+
+class StateSpace(Protocol):
+    """What a state needs to know of its `FusionSpace`."""
+
+    model: AnyonModel
+    anyons: tuple[Anyon, ...]
+    ordering: tuple[int, ...]
+    total: Anyon
+    tree: Shape
+    dimension: int
+
+    @property
+    def has_matrices(self) -> bool: ...
+    @property
+    def labels(self) -> list[Label]: ...
+    @property
+    def numbered(self) -> NumberedTrees: ...
 
 
 @dataclass(frozen=True)
@@ -84,7 +102,7 @@ class LongState(Summarised):
     numbers of those that occur.
     """
 
-    def __init__(self, space: FusionSpace, amplitudes: Amplitudes) -> None:
+    def __init__(self, space: StateSpace, amplitudes: Amplitudes) -> None:
         self.space, self.amplitudes = space, amplitudes
 
     def __len__(self) -> int:
@@ -118,7 +136,7 @@ class LongState(Summarised):
 Column: TypeAlias = ImmutableMatrix | LongState
 
 
-def _place(space: FusionSpace, key: Any) -> int:
+def _place(space: StateSpace, key: Any) -> int:
     """The number of a basis state that is given by its number or its label."""
     if isinstance(key, Integral):
         if not -space.dimension <= int(key) < space.dimension:
@@ -139,11 +157,11 @@ def _place(space: FusionSpace, key: Any) -> int:
     return place
 
 
-def _label(space: FusionSpace, place: int) -> str:
+def _label(space: StateSpace, place: int) -> str:
     return ",".join(space.model.anyons[c].name for c, _ in space.numbered.tree(place)[1:-1])
 
 
-def read_amplitudes(space: FusionSpace, state: Any) -> Amplitudes:
+def read_amplitudes(space: StateSpace, state: Any) -> Amplitudes:
     size = space.numbered.size
     if (home := getattr(state, "space", space)) != space:
         raise InputError(
@@ -165,7 +183,7 @@ def read_amplitudes(space: FusionSpace, state: Any) -> Amplitudes:
     return Amplitudes.of(entries, size)
 
 
-def column_of(space: FusionSpace, amplitudes: Amplitudes) -> Column:
+def column_of(space: StateSpace, amplitudes: Amplitudes) -> Column:
     if not space.has_matrices:
         return LongState(space, amplitudes)
     entries = [amplitudes[place] for place in range(space.dimension)]

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
 
+from q8double.categories.anyons.spelling import latex_name, plain_spelling
 from q8double.common.errors import InputError, LimitError, abridged
-from q8double.models.names import latex_name, plain_spelling
 
 
 class Projector(NamedTuple):

@@ -19,11 +19,11 @@ from q8double.claims.systems import System, exchanges_are_unitary
 from q8double.claims.witnesses import NO_FRAME
 from q8double.common.errors import IncompleteProofError, InputError, LimitError
 from q8double.exact.array import Array
+from q8double.exact.convert.to_sympy import to_sympy
 from q8double.exact.enclosure import Enclosure, enclosure_of, read_rational
 from q8double.exact.number import ZERO
 from q8double.exact.scaled import Scaled
 from q8double.exact.sign import is_positive
-from q8double.exact.to_sympy import to_sympy
 
 DEFAULT_DIGITS = 6
 # A refuted exact claim gets its distance unasked only where that is quick.

@@ -14,7 +14,7 @@ from q8double.braids.shapes import Shape, labellings, left_shape, tree_length
 from q8double.braids.spaces import FusionSpace
 from q8double.claims.frames import Qubit
 from q8double.common.errors import InputError, located
-from q8double.exact.linear import inverse
+from q8double.exact.matrices import inverse
 from q8double.exact.number import ONE, Cyclotomic
 from q8double.models.model import AnyonModel
 from q8double.programs.data import Block, Sector

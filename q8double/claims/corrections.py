@@ -28,7 +28,7 @@ from q8double.claims.shortest import breadth_first
 from q8double.common.errors import IncompleteProofError
 from q8double.common.verdict import Verdict
 from q8double.exact.array import Array
-from q8double.exact.linear import inverse, ratio
+from q8double.exact.matrices import inverse, ratio
 from q8double.exact.number import ONE, Cyclotomic
 from q8double.exact.scaled import Scaled
 from q8double.programs.data import ProgramData

@@ -13,7 +13,7 @@ from fractions import Fraction
 from q8double.claims.readout import Readout
 from q8double.exact.array import Array
 from q8double.exact.enclosure import Enclosure, root_bounds, sharpened
-from q8double.exact.linear import ratio
+from q8double.exact.matrices import ratio
 from q8double.exact.numerical_range import best_overlap
 from q8double.exact.scaled import Scaled
 

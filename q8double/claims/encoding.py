@@ -12,12 +12,12 @@ from typing import Any, Literal
 
 from q8double.braids.shapes import read_shape
 from q8double.braids.spaces import MAX_DIMENSION, FusionSpace
+from q8double.categories.anyons.anyon import Anyon
 from q8double.claims.codes import Frame, code_of, frames_of
 from q8double.claims.frames import Qubit
 from q8double.claims.readout import Case, cases_of
 from q8double.common.errors import InputError, LimitError, abridged, located
 from q8double.common.files import FilePath
-from q8double.models.anyon import Anyon
 from q8double.models.model import AnyonLike, AnyonModel, require_model
 from q8double.programs.data import Block, Layout, ProgramData, Sector, Term
 from q8double.programs.kets import without_total

@@ -18,6 +18,7 @@ from q8double.braids.matrices import Ordering, letter_matrix, trees_of
 from q8double.braids.spaces import FusionSpace
 from q8double.braids.states import shifted, swapped
 from q8double.braids.words import Word
+from q8double.categories.category import Category
 from q8double.claims.frames import Qubit
 from q8double.claims.pairs import (
     BUNDLE,
@@ -30,8 +31,7 @@ from q8double.claims.pairs import (
 from q8double.common.display import Summarised
 from q8double.common.errors import InputError, LimitError, listed
 from q8double.exact.array import Array
-from q8double.exact.linear import is_reversible, projective
-from q8double.models.category import Category
+from q8double.exact.matrices import is_reversible, projective
 from q8double.models.model import AnyonLike
 
 MAX_ENCODED_DIMENSION = 9

@@ -11,15 +11,15 @@ from q8double.braids.matrices import Ordering
 from q8double.braids.proofs import orderings_graph
 from q8double.braids.shapes import Shape, basis_in_left_trees
 from q8double.braids.spaces import FusionSpace
+from q8double.categories.anyons.directory import by_any_name
 from q8double.claims.standard import IDENTITY, ISING_EXCHANGES
 from q8double.common.display import Summarised
 from q8double.common.errors import InputError, listed
 from q8double.common.verdict import Checks, Verdict, decide
 from q8double.exact.array import Array
-from q8double.exact.linear import compare, inverse, ratio
-from q8double.exact.matrix import numbered, to_matrix
+from q8double.exact.convert.labelled_matrix import numbered, to_matrix
+from q8double.exact.matrices import compare, inverse, ratio
 from q8double.exact.radicals import square_root
-from q8double.models.by_name import by_any_name
 from q8double.models.model import AnyonLike, AnyonModel
 
 

@@ -7,9 +7,9 @@ from q8double.braids.parse import EXPONENT, MAX_NESTING, SPACE, read_exponent
 from q8double.claims.standard import GATES
 from q8double.common.errors import InputError, LimitError, TextError, abridged, unknown
 from q8double.exact.array import Array
-from q8double.exact.basis import field_degree
-from q8double.exact.linear import inverse
-from q8double.exact.parse import parse_number
+from q8double.exact.convert.from_text import parse_number
+from q8double.exact.matrices import inverse
+from q8double.exact.root_basis import field_degree
 
 MAX_GATE_SIZE = 512
 MAX_GATE_CHARACTERS = 2_000_000

@@ -28,11 +28,11 @@ from q8double.claims.witnesses import (
 )
 from q8double.common.errors import LimitError
 from q8double.exact.array import Array
-from q8double.exact.linear import ratio
+from q8double.exact.convert.to_sympy import phase_and_probability, to_sympy
+from q8double.exact.matrices import ratio
 from q8double.exact.number import ONE, Cyclotomic
 from q8double.exact.scaled import Scaled
 from q8double.exact.sign import is_positive
-from q8double.exact.to_sympy import phase_and_probability, to_sympy
 
 
 class _Trial:

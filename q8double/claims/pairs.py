@@ -9,9 +9,9 @@ from q8double.braids.matrices import Ordering, columns_of, trees_of
 from q8double.braids.moves import moves_of
 from q8double.braids.states import State
 from q8double.braids.words import Letter, Projector, Word
+from q8double.categories.category import Category
 from q8double.exact.array import Array
 from q8double.exact.number import ONE
-from q8double.models.category import Category
 
 BUNDLE = 3
 

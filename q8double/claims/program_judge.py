@@ -25,11 +25,11 @@ from q8double.common.display import printable
 from q8double.common.errors import InputError, abridged
 from q8double.common.progress import track
 from q8double.exact.array import Array
-from q8double.exact.linear import ratio
+from q8double.exact.convert.to_sympy import phase_and_probability, to_sympy
+from q8double.exact.matrices import ratio
 from q8double.exact.number import ONE, ZERO, Cyclotomic
 from q8double.exact.scaled import Scaled
 from q8double.exact.sign import is_positive
-from q8double.exact.to_sympy import phase_and_probability, to_sympy
 from q8double.programs import run
 from q8double.programs.data import ProgramData
 from q8double.programs.history import History, outcomes_text

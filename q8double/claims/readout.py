@@ -19,12 +19,12 @@ from q8double.braids.matrices import Ordering
 from q8double.braids.moves import Tree, moves_of, summed
 from q8double.braids.shapes import tree_length
 from q8double.braids.states import State
+from q8double.categories.category import Category
 from q8double.claims.codes import Code, Frame
 from q8double.exact.array import Array
-from q8double.exact.linear import ratio
+from q8double.exact.matrices import ratio
 from q8double.exact.number import ONE, ZERO, Cyclotomic
 from q8double.exact.scaled import Scaled
-from q8double.models.category import Category
 
 
 @dataclass(frozen=True, eq=False)

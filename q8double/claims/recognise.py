@@ -8,7 +8,7 @@ from sympy.combinatorics import Permutation
 
 from q8double.claims.standard import CNOT, GATES, SWAP, Y, tensor_factors
 from q8double.exact.array import Array
-from q8double.exact.linear import is_reversible, projective, ratio
+from q8double.exact.matrices import is_reversible, projective, ratio
 from q8double.exact.number import ONE, ZERO, Cyclotomic
 
 

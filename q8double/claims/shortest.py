@@ -9,7 +9,7 @@ from q8double.braids.matrices import Ordering
 from q8double.claims.systems import EncodedSystem
 from q8double.common.errors import IncompleteProofError
 from q8double.exact.array import Array
-from q8double.exact.linear import projective, ratio
+from q8double.exact.matrices import projective, ratio
 from q8double.programs.steps import Turns
 
 MAX_SEARCHED_BRAIDS = 100_000

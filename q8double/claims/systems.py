@@ -17,7 +17,7 @@ from q8double.claims.encoding import Encoding
 from q8double.claims.readout import Case, Readout, has_frames, read_out
 from q8double.common.errors import InputError, listed
 from q8double.exact.array import Array
-from q8double.exact.linear import inverse
+from q8double.exact.matrices import inverse
 from q8double.exact.number import ONE, ZERO, Cyclotomic
 from q8double.exact.scaled import Scaled
 from q8double.models.model import AnyonModel

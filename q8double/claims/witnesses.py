@@ -7,10 +7,10 @@ from q8double.claims.readout import Logical, Readout
 from q8double.claims.recognise import named_gate
 from q8double.common.errors import abridged
 from q8double.exact.array import Array
-from q8double.exact.linear import ratio
+from q8double.exact.convert.to_sympy import to_sympy
+from q8double.exact.matrices import ratio
 from q8double.exact.number import ONE
 from q8double.exact.scaled import Scaled, times_root
-from q8double.exact.to_sympy import to_sympy
 
 _PRINTED_UP_TO = 16
 

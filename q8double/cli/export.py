@@ -4,8 +4,8 @@ from argparse import Namespace
 
 from q8double.cli.shared import chosen_model
 from q8double.common.files import require_writable
-from q8double.models.export import export
-from q8double.models.tables.write import require_writable_folder
+from q8double.files.export import export
+from q8double.files.tables.write import require_writable_folder
 
 
 def run(arguments: Namespace) -> bool:

@@ -7,14 +7,14 @@ from argparse import Namespace
 from collections.abc import Iterable
 from typing import Any
 
+from q8double.categories.anyons.spelling import split_names
 from q8double.cli.streams import tell
 from q8double.common.errors import InputError
+from q8double.files.load import load
 from q8double.groups.description import naming_note
+from q8double.models.catalogue import built_in_model, named_model
 from q8double.models.double.model import QuantumDouble
-from q8double.models.load import load
 from q8double.models.model import AnyonModel
-from q8double.models.named import built_in_model, named_model
-from q8double.models.names import split_names
 from q8double.qubits.anyons import quaternion_double
 
 

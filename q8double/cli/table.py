@@ -3,11 +3,11 @@
 from argparse import Namespace
 from pathlib import Path
 
+from q8double.categories.renaming import assignments
 from q8double.cli.shared import chosen_anyons, chosen_format, chosen_model, note_unused
 from q8double.common.errors import InputError
 from q8double.common.files import require_writable, write_atomically
 from q8double.models.model import AnyonModel
-from q8double.models.renaming import assignments
 from q8double.render.tables.table import table
 
 _FORMATS = {".tex": "latex", ".md": "markdown", ".csv": "csv"}

@@ -26,9 +26,9 @@ from q8double.compiler.runs import Rewriter, with_gadgets_only
 from q8double.compiler.steps import Inject, Layout
 from q8double.compiler.trial import Trial, require_simulated
 from q8double.exact.array import Array
+from q8double.exact.convert.to_sympy import to_sympy
 from q8double.exact.number import ONE, Cyclotomic
 from q8double.exact.scaled import Scaled
-from q8double.exact.to_sympy import to_sympy
 from q8double.programs.data import ProgramData
 from q8double.programs.program import Program
 from q8double.qubits.anyons import quaternion_double

@@ -25,7 +25,7 @@ from q8double.claims.pairs import bundles_of
 from q8double.claims.readout import Case, read_out
 from q8double.compiler.channels import NUMBER_ONE, Action, Kraus, Values
 from q8double.exact.array import Array
-from q8double.exact.linear import projective
+from q8double.exact.matrices import projective
 from q8double.exact.number import ONE, Cyclotomic
 from q8double.programs.run import Branch, Runner, Stuck
 from q8double.programs.steps import Step, Table, Value, variable_written

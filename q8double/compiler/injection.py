@@ -14,9 +14,9 @@ from q8double.claims.standard import CNOT, CS, CZ, H, S, T, applied, controlled,
 from q8double.common.errors import unknown
 from q8double.common.verdict import Verdict
 from q8double.exact.array import Array
-from q8double.exact.linear import ratio
+from q8double.exact.convert.to_sympy import phase_and_probability, to_sympy
+from q8double.exact.matrices import ratio
 from q8double.exact.number import ZERO
-from q8double.exact.to_sympy import phase_and_probability, to_sympy
 
 INJECTED = {"T": T, "T†": T.adjoint(), "CS": CS, "CS†": CS.adjoint(), "CCZ": controlled(CZ)}
 

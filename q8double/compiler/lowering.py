@@ -12,7 +12,7 @@ from q8double.common.errors import InputError
 from q8double.compiler.circuit import Circuit, Compute, Gate, Measure, Operation
 from q8double.compiler.injection import INJECTED
 from q8double.exact.array import Array
-from q8double.exact.linear import projective, ratio
+from q8double.exact.matrices import projective, ratio
 from q8double.qubits.cliffords import split_two_qubit, turns_for
 
 NO_GADGET = "it is not a Clifford gate, T, controlled-S or Toffoli, or one of their adjoints"

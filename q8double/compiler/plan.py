@@ -40,7 +40,7 @@ from q8double.compiler.steps import (
 )
 from q8double.compiler.variables import INJECTION_BITS, bit_variables, output_variables
 from q8double.exact.array import Array
-from q8double.exact.linear import ratio
+from q8double.exact.matrices import ratio
 from q8double.programs.steps import Turns
 from q8double.qubits.anyons import ordering_of, phi_anyons, quaternion_double, sigma_anyons
 from q8double.qubits.cliffords import gate_of, shortest_turns, turns_for

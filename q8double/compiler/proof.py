@@ -36,7 +36,7 @@ from q8double.compiler.simulate import MAX_SIMULATED_BUNDLES, Simulation, joint_
 from q8double.compiler.steps import Inject
 from q8double.compiler.variables import bit_variables
 from q8double.exact.array import Array
-from q8double.exact.linear import projective
+from q8double.exact.matrices import projective
 from q8double.exact.number import Cyclotomic
 from q8double.programs.data import ProgramData
 from q8double.programs.history import outcomes_text

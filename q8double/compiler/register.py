@@ -16,7 +16,7 @@ from q8double.common.errors import InputError, listed, located
 from q8double.compiler.circuit import Circuit
 from q8double.compiler.gadgets import Bundle
 from q8double.exact.array import Array
-from q8double.exact.linear import ratio
+from q8double.exact.matrices import ratio
 from q8double.exact.number import ONE
 from q8double.programs.data import ProgramData, Start, at_line
 from q8double.programs.start import start_vectors

@@ -16,7 +16,7 @@ import numpy as np
 
 from q8double.claims.standard import CNOT, CS, CZ, IDENTITY, H, S, T, X, Y, Z, applied, controlled
 from q8double.exact.array import Array
-from q8double.exact.linear import ratio
+from q8double.exact.matrices import ratio
 from q8double.exact.number import IMAGINARY_UNIT, Cyclotomic, root_of_unity
 from q8double.exact.radicals import sqrt_rational
 

@@ -14,7 +14,7 @@ from q8double.compiler.simulate import MAX_SIMULATED_BUNDLES, Simulation
 from q8double.compiler.steps import READING, Assign, Block, Layout
 from q8double.compiler.variables import bit_variables, charge_variable, output_variables
 from q8double.exact.array import Array
-from q8double.exact.linear import projective
+from q8double.exact.matrices import projective
 from q8double.exact.number import Cyclotomic
 from q8double.programs.data import Start
 from q8double.programs.run import Runner

@@ -14,8 +14,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from q8double.exact.basis import expand_root
 from q8double.exact.number import Cyclotomic, Scalar, as_number, from_powers
+from q8double.exact.root_basis import expand_root
 
 Ints = NDArray[Any]
 _INT64_BOUND = 1 << 63

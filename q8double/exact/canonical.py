@@ -10,8 +10,8 @@ import sympy
 from sympy import Expr, ImmutableMatrix
 
 from q8double.common.errors import InputError
-from q8double.exact.from_sympy import from_sympy
-from q8double.exact.matrix import labelled
+from q8double.exact.convert.from_sympy import from_sympy
+from q8double.exact.convert.labelled_matrix import labelled
 from q8double.exact.number import ONE, ZERO, Cyclotomic
 from q8double.exact.radicals import square_root
 from q8double.exact.scaled import times_root

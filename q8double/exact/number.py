@@ -11,7 +11,7 @@ from typing import ClassVar
 
 from q8double.common.display import printable
 from q8double.common.errors import InputError, LimitError
-from q8double.exact.basis import expand_root, field_degree, prime_powers
+from q8double.exact.root_basis import expand_root, field_degree, prime_powers
 
 MAX_DIVISOR_DEGREE = 256
 MAX_POWER_BITS = 100_000

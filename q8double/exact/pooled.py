@@ -12,8 +12,8 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from q8double.exact.array import Array, Ints
-from q8double.exact.basis import expand_root
 from q8double.exact.number import Cyclotomic
+from q8double.exact.root_basis import expand_root
 
 _KEY_BOUND = 1 << 62
 _INTEGERS_AT_ONCE = 1 << 21

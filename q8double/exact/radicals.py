@@ -11,8 +11,8 @@ from math import gcd, isqrt, lcm
 import sympy
 
 from q8double.common.errors import LimitError
-from q8double.exact.basis import MAX_FIELD_DEGREE, field_degree, prime_powers
 from q8double.exact.number import IMAGINARY_UNIT, ONE, ZERO, Cyclotomic, from_powers, root_of_unity
+from q8double.exact.root_basis import MAX_FIELD_DEGREE, field_degree, prime_powers
 from q8double.exact.sign import real_sign
 
 MAX_RADICAND_DEGREE = 64

@@ -16,11 +16,11 @@ from sympy import Expr, ImmutableMatrix
 
 from q8double.common.errors import LimitError
 from q8double.exact.array import Array
-from q8double.exact.linear import sparse_product
+from q8double.exact.convert.to_sympy import phase_and_probability, to_sympy
+from q8double.exact.matrices import sparse_product
 from q8double.exact.number import ONE, Cyclotomic
 from q8double.exact.radicals import square_root
 from q8double.exact.sign import is_positive, real_sign
-from q8double.exact.to_sympy import phase_and_probability, to_sympy
 
 
 def times_root(x: Cyclotomic, radicand: Cyclotomic) -> Expr:

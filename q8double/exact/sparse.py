@@ -16,9 +16,9 @@ from scipy.sparse import bsr_array
 
 from q8double.common.errors import LimitError
 from q8double.exact.array import Array, Ints
-from q8double.exact.basis import expand_root, field_degree
 from q8double.exact.number import root_of_unity
 from q8double.exact.pooled import Pooled, batches
+from q8double.exact.root_basis import expand_root, field_degree
 
 MAX_PRODUCT_INTEGERS = 60_000_000
 _DIGIT_BITS = 30

@@ -13,7 +13,7 @@ from sympy import Basic
 
 from q8double.common.errors import InputError, LimitError, listed, located
 from q8double.common.progress import track
-from q8double.exact.from_sympy import from_sympy
+from q8double.exact.convert.from_sympy import from_sympy
 from q8double.exact.number import root_of_unity
 from q8double.groups.cochains import Cochain, coboundary
 from q8double.groups.finite import FiniteGroup

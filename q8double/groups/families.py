@@ -7,7 +7,7 @@ from math import factorial
 import numpy as np
 
 from q8double.common.errors import InputError
-from q8double.exact.matrix import Label
+from q8double.exact.convert.labelled_matrix import Label
 from q8double.groups.finite import FiniteGroup, generate, power_label, require_order
 from q8double.groups.permutations import permutation_group
 

@@ -15,7 +15,7 @@ from sympy import ImmutableMatrix
 from q8double.common.display import Summarised
 from q8double.common.errors import LimitError, abridged, unknown
 from q8double.exact.array import Array, Ints
-from q8double.exact.matrix import Label, to_matrix
+from q8double.exact.convert.labelled_matrix import Label, to_matrix
 from q8double.groups.characters import CharacterTable, character_table
 from q8double.groups.classes import Classes, conjugacy_classes
 from q8double.groups.cochains import Cochain

@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from q8double.exact.array import Array, Ints
-from q8double.exact.linear import inverse
+from q8double.exact.gram_schmidt import orthogonal_columns
+from q8double.exact.matrices import inverse
 from q8double.exact.number import ONE, Cyclotomic
-from q8double.exact.orthogonal import orthogonal_columns
 from q8double.groups.multiplication import Multiplication
 
 _SUBGROUPS_TRIED = 4

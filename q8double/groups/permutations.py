@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from q8double.common.errors import InputError, LimitError, abridged
-from q8double.exact.matrix import Label
+from q8double.exact.convert.labelled_matrix import Label
 from q8double.groups.cycles import PERMUTATION, Cycles, cycle_text, moves, points_of, read_permutations
 from q8double.groups.finite import FiniteGroup, generate, name_from_generators
 

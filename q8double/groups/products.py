@@ -8,7 +8,7 @@ import numpy as np
 
 from q8double.common.errors import InputError, LimitError
 from q8double.exact.array import Ints
-from q8double.exact.matrix import Label
+from q8double.exact.convert.labelled_matrix import Label
 from q8double.groups.cycles import cycle_text
 from q8double.groups.finite import FiniteGroup, require_order
 from q8double.groups.homomorphisms import Effort, homomorphisms, isomorphic, isomorphisms

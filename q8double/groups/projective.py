@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from q8double.exact.array import Ints
-from q8double.exact.matrix import Label
+from q8double.exact.convert.labelled_matrix import Label
 from q8double.exact.number import Cyclotomic
 from q8double.groups.characters import CharacterTable, character_table, conjugation_phases, count_irreps
 from q8double.groups.cochains import Cochain

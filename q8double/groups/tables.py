@@ -9,7 +9,7 @@ import numpy as np
 from q8double.common.errors import InputError, abridged
 from q8double.common.latex import escape_latex
 from q8double.exact.array import Ints
-from q8double.exact.matrix import Label
+from q8double.exact.convert.labelled_matrix import Label
 from q8double.groups.finite import MAX_ORDER, FiniteGroup, name_from_generators, too_large
 from q8double.groups.multiplication import Multiplication
 

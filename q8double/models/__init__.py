@@ -1,1 +1,1 @@
-"""Anyon models: the interface, its axioms, the quantum double, Ising, and files."""
+"""Anyon models as users see them: the interface, and one file or folder for each family."""

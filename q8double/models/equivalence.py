@@ -1,13 +1,13 @@
 """Whether two models are one, up to the names of their anyons and the gauge."""
 
+from q8double.categories.anyons.directory import by_any_name
 from q8double.common.display import counted
 from q8double.common.errors import IncompleteProofError, InputError
 from q8double.common.progress import track
-from q8double.models.by_name import by_any_name
-from q8double.models.compare import same_modular_data
-from q8double.models.gauge.comparison import Comparison
-from q8double.models.gauge.verdict import GaugeVerdict, gauge_of
+from q8double.gauges.comparison import Comparison
+from q8double.gauges.verdict import GaugeVerdict, gauge_of
 from q8double.models.model import AnyonModel, require_model
+from q8double.models.modular_data import same_modular_data
 
 
 def _search(first: AnyonModel, second: AnyonModel, braided: bool, statement: str) -> GaugeVerdict:

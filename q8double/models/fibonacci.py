@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from q8double.categories.multiplicity_free import tabulate
+from q8double.categories.tabulated import Gram, TabulatedCategory
 from q8double.exact.number import ONE, Cyclotomic, root_of_unity
 from q8double.exact.radicals import sqrt_rational
 from q8double.models.model import AnyonModel
-from q8double.models.multiplicity_free import tabulate
-from q8double.models.tabulated import Gram, TabulatedCategory
 
 _VACUUM, _TAU = range(2)
 _PHI = (1 + sqrt_rational(5)) / 2

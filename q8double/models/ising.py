@@ -4,11 +4,11 @@ from itertools import product
 
 import numpy as np
 
+from q8double.categories.multiplicity_free import tabulate
+from q8double.categories.tabulated import TabulatedCategory
 from q8double.exact.number import IMAGINARY_UNIT, ONE, Cyclotomic, root_of_unity
 from q8double.exact.radicals import sqrt_rational
 from q8double.models.model import AnyonModel
-from q8double.models.multiplicity_free import tabulate
-from q8double.models.tabulated import TabulatedCategory
 
 _VACUUM, _SIGMA, _PSI = _ANYONS = range(3)
 

@@ -12,28 +12,35 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 import numpy as np
 from sympy import Expr, ImmutableMatrix, ImmutableSparseMatrix, Rational
 
+from q8double.categories.anyons.anyon import Anyon, Fusion
+from q8double.categories.anyons.directory import ByAnyName, Directory, by_any_name
+from q8double.categories.anyons.spelling import split_names
+from q8double.categories.category import Category, Workload
+from q8double.categories.constructions.mirror import MirrorCategory
+from q8double.categories.constructions.product import ProductCategory
+from q8double.categories.constructions.subcategory import Subcategory
+from q8double.categories.renaming import PerAnyon, renamed, with_symbols_of_layers
+from q8double.categories.subcategories import Subcategories, subcategories_of
 from q8double.common.display import ShownDict, Summarised, counted
 from q8double.common.errors import InputError, LimitError, listed, swapped_hint
 from q8double.exact.array import Array, Ints
-from q8double.exact.matrix import Label, joined, labelled, matrix_of_numbers, numbered, to_matrix
+from q8double.exact.convert.labelled_matrix import (
+    Label,
+    joined,
+    labelled,
+    matrix_of_numbers,
+    numbered,
+    to_matrix,
+)
+from q8double.exact.convert.to_sympy import to_sympy
 from q8double.exact.number import ZERO, Cyclotomic
 from q8double.exact.pooled import Pooled
-from q8double.exact.to_sympy import to_sympy
-from q8double.models.anyon import Anyon, Fusion
-from q8double.models.by_name import ByAnyName, Directory, by_any_name
-from q8double.models.category import Category, Workload
-from q8double.models.constructions.mirror import MirrorCategory
-from q8double.models.constructions.product import ProductCategory
-from q8double.models.constructions.subcategory import Subcategory
-from q8double.models.gauge import choices, excerpt
-from q8double.models.gauge.symbolic import SymbolicGauge
-from q8double.models.gauge.symmetries import Symmetries
-from q8double.models.gauge.transformed import Matrices, TransformedCategory
-from q8double.models.gauge.verdict import GaugeVerdict
-from q8double.models.names import split_names
-from q8double.models.renaming import PerAnyon, renamed, with_symbols_of_layers
-from q8double.models.subcategories import Subcategories, subcategories_of
-from q8double.models.unitary_gauge import unitary_f, unitary_r
+from q8double.gauges import choices, excerpt
+from q8double.gauges.symbolic import SymbolicGauge
+from q8double.gauges.symmetries import Symmetries
+from q8double.gauges.transformed import Matrices, TransformedCategory
+from q8double.gauges.unitary import unitary_f, unitary_r
+from q8double.gauges.verdict import GaugeVerdict
 
 if TYPE_CHECKING:
     import networkx

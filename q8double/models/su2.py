@@ -7,16 +7,16 @@ from numbers import Integral
 
 import numpy as np
 
+from q8double.categories.category import Category
+from q8double.categories.multiplicity_free import f_indices, file_rows
+from q8double.categories.symbols import Symbols
 from q8double.common.errors import InputError, LimitError, abridged
 from q8double.common.progress import track
 from q8double.exact.array import Array, Ints
 from q8double.exact.number import IMAGINARY_UNIT, ONE, Cyclotomic, from_powers, root_of_unity
 from q8double.exact.pooled import Pooled, batches, spread
 from q8double.exact.radicals import sqrt_rational
-from q8double.models.category import Category
 from q8double.models.model import AnyonModel
-from q8double.models.multiplicity_free import f_indices, file_rows
-from q8double.models.symbols import Symbols
 
 MAX_LEVEL = 60
 MAX_LEVEL_FOR_SYMBOLS = 16

@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 from q8double.braids.shapes import left_shape, read_shape, shape_text
 from q8double.common.documents import require_format
 from q8double.common.errors import InputError, abridged, located, unknown
+from q8double.exact.convert.from_text import parse_number
 from q8double.exact.number import Cyclotomic
-from q8double.exact.parse import parse_number
 from q8double.programs.data import Block, Goal, Ket, Layout, ProgramData, Sector, Start, Term, Wire
 from q8double.programs.steps import Condition, Exchange, Lookup, Measure, Step, Table, Value
 

@@ -7,13 +7,13 @@ from typing import NamedTuple
 from q8double.braids.matrices import Ordering
 from q8double.braids.moves import Tree, summed
 from q8double.braids.shapes import Labelling, Shape, as_left_trees, squared_length, vertices_of
+from q8double.categories.anyons.spelling import split_names
+from q8double.categories.category import Category
 from q8double.common.errors import InputError, abridged
+from q8double.exact.convert.from_text import parse_number
 from q8double.exact.number import ONE, ZERO, Cyclotomic, sum_of_squares
-from q8double.exact.parse import parse_number
 from q8double.exact.radicals import square_root
-from q8double.models.category import Category
 from q8double.models.model import AnyonModel
-from q8double.models.names import split_names
 from q8double.programs.data import Ket, Term
 
 _TERM = re.compile(r"([^|>⟩]*)\|([^|>⟩]*)[>⟩]\s*")

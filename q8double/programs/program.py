@@ -14,17 +14,17 @@ from sympy import Expr
 
 from q8double.braids.parse import WordLike
 from q8double.braids.words import Word
+from q8double.categories.anyons.anyon import Anyon
+from q8double.categories.anyons.spelling import split_names
 from q8double.common.documents import parse_json
 from q8double.common.errors import InputError, LimitError, abridged, located
 from q8double.common.files import FilePath, plain_newlines, read_text, write_atomically
-from q8double.exact.from_sympy import from_sympy
+from q8double.exact.convert.from_sympy import from_sympy
+from q8double.exact.convert.from_text import parse_number
+from q8double.exact.convert.to_sympy import to_sympy
 from q8double.exact.number import Cyclotomic
-from q8double.exact.parse import parse_number
-from q8double.exact.to_sympy import to_sympy
-from q8double.models.anyon import Anyon
+from q8double.models.catalogue import named_model
 from q8double.models.model import AnyonLike, AnyonModel, require_model
-from q8double.models.named import named_model
-from q8double.models.names import split_names
 from q8double.programs.data import MAX_PROGRAM_BYTES, Goal, Ket, Layout, ProgramData, Start
 from q8double.programs.json_form import from_dict, json_text, to_dict
 from q8double.programs.kets import read_ket, read_label, without_total

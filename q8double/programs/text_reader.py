@@ -8,9 +8,9 @@ from typing import Any, Literal
 
 from q8double.braids.parse import parse_word
 from q8double.braids.shapes import read_shape
+from q8double.categories.anyons.spelling import split_names
 from q8double.common.errors import InputError, LimitError, TextError, abridged, unknown
-from q8double.exact.parse import parse_number
-from q8double.models.names import split_names
+from q8double.exact.convert.from_text import parse_number
 from q8double.programs.data import (
     MAX_PROGRAM_STEPS,
     MAX_STEP_EXCHANGES,

@@ -12,7 +12,7 @@ from sympy import Symbol
 
 from q8double.common.errors import InputError
 from q8double.exact.array import Array
-from q8double.exact.to_sympy import to_sympy
+from q8double.exact.convert.to_sympy import to_sympy
 from q8double.models.model import AnyonModel
 from q8double.published.matrices import printed_number
 from q8double.qubits.anyons import AXES, quaternion_double

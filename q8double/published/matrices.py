@@ -10,9 +10,9 @@ from sympy import ImmutableMatrix
 from q8double.claims.systems import MatrixSystem
 from q8double.common.errors import InputError, unknown
 from q8double.exact.array import Array
-from q8double.exact.matrix import to_matrix
+from q8double.exact.convert.from_text import parse_number
+from q8double.exact.convert.labelled_matrix import to_matrix
 from q8double.exact.number import Cyclotomic
-from q8double.exact.parse import parse_number
 from q8double.exact.radicals import sqrt_rational
 from q8double.published.printed import PAPER, Paper, Rows
 

@@ -8,8 +8,8 @@ from q8double.braids.shapes import left_shape
 from q8double.claims.codes import Code, Frame, ising_frames
 from q8double.claims.encoding import Encoding
 from q8double.claims.pairs import BUNDLE, bundles_of
+from q8double.models.catalogue import named_model
 from q8double.models.double.model import QuantumDouble
-from q8double.models.named import named_model
 
 QUBIT_CHARGES = ("Delta", "Delta_bar")
 AXES = "xyz"

@@ -8,7 +8,7 @@ import networkx
 from q8double.braids.images import projective_product
 from q8double.claims.standard import CZ, IDENTITY, ISING_EXCHANGES, SWAP, H, S, tensor_factors
 from q8double.exact.array import Array
-from q8double.exact.linear import projective
+from q8double.exact.matrices import projective
 from q8double.programs.steps import Turns
 
 

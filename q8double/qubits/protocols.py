@@ -13,6 +13,7 @@ from sympy import Expr
 from q8double.braids.matrices import Ordering
 from q8double.braids.states import turned
 from q8double.braids.words import Word
+from q8double.categories.anyons.anyon import Anyon
 from q8double.claims.claim import Gate
 from q8double.claims.corrections import correction_table, with_corrections
 from q8double.claims.encoding import Encoding
@@ -22,7 +23,6 @@ from q8double.claims.program_judge import ProgramClaim, judge_program
 from q8double.claims.standard import GATES, SWAP
 from q8double.common.display import Summarised
 from q8double.common.errors import InputError, listed, unknown
-from q8double.models.anyon import Anyon
 from q8double.programs.data import ProgramData
 from q8double.programs.program import Program
 from q8double.programs.steps import Exchange, Measure, Step, Table, Turns

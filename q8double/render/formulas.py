@@ -7,12 +7,12 @@ from typing import Any
 import sympy
 
 from q8double.braids.words import Word
+from q8double.categories.anyons.anyon import Anyon, Fusion
 from q8double.common.errors import InputError
 from q8double.common.verdict import Verdict
-from q8double.exact.from_sympy import from_sympy
-from q8double.exact.latex import latex_of
-from q8double.exact.matrix import from_matrix
-from q8double.models.anyon import Anyon, Fusion
+from q8double.exact.convert.from_sympy import from_sympy
+from q8double.exact.convert.labelled_matrix import from_matrix
+from q8double.exact.convert.to_latex import latex_of
 from q8double.render.tables.shapes import matrix_cell, notated, number
 
 # What sympy's `latex` prints too, since `from q8double import *` hides that one.

@@ -14,7 +14,7 @@ from q8double.common.display import Summarised
 from q8double.common.errors import InputError, LimitError, unknown
 from q8double.compiler.listing import Counts
 from q8double.compiler.simulate import MAX_SIMULATED_BUNDLES
-from q8double.exact.to_sympy import to_sympy
+from q8double.exact.convert.to_sympy import to_sympy
 from q8double.published.circuit import target_count
 from q8double.published.matrices import FAMILIES
 from q8double.shor.classical import find_period, from_period, without_a_circuit

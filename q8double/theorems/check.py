@@ -24,7 +24,7 @@ from q8double.common.progress import track
 from q8double.common.verdict import Report
 from q8double.compiler.compilation import CircuitLike, check_against_circuit
 from q8double.exact.array import Array
-from q8double.exact.to_sympy import to_sympy
+from q8double.exact.convert.to_sympy import to_sympy
 from q8double.models.model import AnyonModel
 from q8double.programs.data import Goal
 from q8double.programs.program import Program, When, exact_number

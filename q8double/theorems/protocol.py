@@ -15,7 +15,7 @@ from q8double.claims.pairs import BUNDLE
 from q8double.claims.program_judge import ProgramClaim, program_of_word
 from q8double.claims.systems import systems_of
 from q8double.common.errors import InputError, abridged, located
-from q8double.exact.matrix import from_matrix
+from q8double.exact.convert.labelled_matrix import from_matrix
 from q8double.models.model import AnyonModel
 from q8double.programs.data import Goal, ProgramData, at_line
 from q8double.programs.program import Program, When, exact_number

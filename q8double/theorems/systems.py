@@ -10,7 +10,7 @@ from q8double.claims.frames import Qubit
 from q8double.claims.pairs import BUNDLE
 from q8double.claims.systems import System, TreeSystem, systems_of
 from q8double.common.errors import InputError, unknown
-from q8double.models.named import named_model
+from q8double.models.catalogue import named_model
 from q8double.published.matrices import FAMILIES, published_system
 from q8double.qubits.anyons import phi_anyons, sigma_anyons
 from q8double.qubits.systems import ON_QUBITS, one_qubit, two_qubits

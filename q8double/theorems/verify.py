@@ -5,13 +5,13 @@ from concurrent.futures import Executor
 from dataclasses import replace
 from fractions import Fraction
 
+from q8double.axioms.suite import prove_axioms, verify_model
 from q8double.braids.proofs import MAX_PRODUCT_DIMENSION, prove_against_tensor_product, prove_braid_relations
 from q8double.braids.spaces import FusionSpace, typical_space
 from q8double.claims.frames import Qubit
 from q8double.common.verdict import Report, Verdict
 from q8double.compiler.injection import prove_injection
 from q8double.exact.number import Cyclotomic
-from q8double.models.axioms.suite import prove_axioms, verify_model
 from q8double.models.double.model import QuantumDouble
 from q8double.models.ising import Ising
 from q8double.models.model import AnyonModel

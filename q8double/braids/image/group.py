@@ -16,7 +16,7 @@ from q8double.braids.words import Word
 from q8double.common.display import Summarised
 from q8double.common.errors import IncompleteProofError, InputError, LimitError, listed
 from q8double.exact.array import Array
-from q8double.exact.matrix import to_matrix
+from q8double.exact.convert.labelled_matrix import to_matrix
 from q8double.exact.number import Cyclotomic
 from q8double.exact.scaled import Scaled
 

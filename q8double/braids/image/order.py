@@ -10,7 +10,7 @@ from typing import NamedTuple
 from q8double.braids.words import Word
 from q8double.common.errors import IncompleteProofError
 from q8double.exact.array import Array
-from q8double.exact.linear import inverse, projective
+from q8double.exact.matrices import inverse, projective
 from q8double.exact.number import Cyclotomic
 from q8double.exact.sign import real_sign
 

@@ -17,8 +17,8 @@ import sympy
 from sympy import ImmutableMatrix
 
 from q8double.exact.array import Array
+from q8double.exact.convert.labelled_matrix import to_matrix
 from q8double.exact.echelon import Echelon, Sparse, centre_of, commutant, dense, rank, sparse
-from q8double.exact.matrix import to_matrix
 from q8double.exact.number import Cyclotomic, from_powers
 
 Polynomial = list[Cyclotomic]

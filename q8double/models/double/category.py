@@ -6,12 +6,15 @@ from typing import cast
 
 import numpy as np
 
+from q8double.categories.category import MAX_F_ENTRIES, MAX_RANK, Category
+from q8double.categories.fusion_on_demand import FusionOnDemand
+from q8double.categories.symbols import Symbols, vertex_move
+from q8double.categories.vertices import Vertices
 from q8double.common.errors import LimitError
 from q8double.common.progress import announce, track
 from q8double.common.verdict import Report
 from q8double.exact.array import Array, Ints
 from q8double.exact.number import Cyclotomic, rational
-from q8double.models.category import MAX_F_ENTRIES, MAX_RANK, Category
 from q8double.models.double.borromean import FromCharacters
 from q8double.models.double.clebsch_gordan import TensorProducts
 from q8double.models.double.hopf_proofs import prove_hopf_axioms
@@ -22,9 +25,6 @@ from q8double.models.double.modules import Module
 from q8double.models.double.recoupling import Recoupling
 from q8double.models.double.sectors import aliases_of, fluxes_of, sectors_of
 from q8double.models.double.twisting import Twisting
-from q8double.models.on_demand import FusionOnDemand
-from q8double.models.symbols import Symbols, vertex_move
-from q8double.models.vertices import Vertices
 
 MAX_ORDER_FOR_SYMBOLS = 200
 MAX_F_MATRIX_SIZE = 500

@@ -14,8 +14,8 @@ from typing import NamedTuple
 import numpy as np
 
 from q8double.exact.array import Array, Ints
+from q8double.exact.gram_schmidt import orthogonal_columns
 from q8double.exact.number import Cyclotomic
-from q8double.exact.orthogonal import orthogonal_columns
 from q8double.groups.irreps import working_field
 from q8double.models.double.modules import Module, induced_module
 from q8double.models.double.sectors import Flux, Sector

@@ -7,16 +7,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from q8double.categories.symbols import Move
+from q8double.categories.vertices import Vertices
 from q8double.common.progress import track
 from q8double.common.verdict import Checks
 from q8double.exact.array import Array, Ints
 from q8double.exact.number import Cyclotomic
 from q8double.exact.pooled import Pooled, batches, combine_keys, equal_ranges, runs, spread
-from q8double.exact.products import Products, first_unequal_sum
+from q8double.exact.sums_of_products import Products, first_unequal_sum
 from q8double.models.double.clebsch_gordan import TensorProducts
 from q8double.models.double.coefficients import Coefficients
-from q8double.models.symbols import Move
-from q8double.models.vertices import Vertices
 
 _ENTRIES_AT_ONCE = 1 << 14
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from q8double.categories.vertices import Vertices
 from q8double.exact.array import Array, Ints
 from q8double.exact.pooled import Pooled
 from q8double.models.double.clebsch_gordan import TensorProducts
-from q8double.models.vertices import Vertices
 
 
 class Coefficients(NamedTuple):

@@ -11,9 +11,9 @@ import sympy
 from sympy import Expr
 
 from q8double.common.errors import InputError
+from q8double.exact.convert.free_symbols import collected
+from q8double.exact.convert.to_sympy import to_sympy
 from q8double.exact.number import root_of_unity
-from q8double.exact.symbolic import collected
-from q8double.exact.to_sympy import to_sympy
 from q8double.models.double.hopf_structure import HopfStructure
 
 _TERMS_SHOWN = 16

@@ -7,7 +7,7 @@ import numpy as np
 
 from q8double.exact.array import Ints
 from q8double.exact.pooled import Pooled, combine_keys, equal_ranges, spread
-from q8double.exact.products import Products, first_unequal_sum
+from q8double.exact.sums_of_products import Products, first_unequal_sum
 from q8double.models.double.hopf_structure import HopfStructure
 
 

@@ -12,10 +12,11 @@ from sympy import Expr, ImmutableMatrix
 
 from q8double.common.errors import InputError
 from q8double.exact.array import Array
-from q8double.exact.matrix import Label, joined, labelled, to_matrix
+from q8double.exact.convert.free_symbols import collected
+from q8double.exact.convert.labelled_matrix import Label, joined, labelled, to_matrix
+from q8double.exact.convert.to_sympy import to_sympy
 from q8double.exact.number import root_of_unity
-from q8double.exact.symbolic import collected
-from q8double.exact.to_sympy import to_sympy
+from q8double.gauges.transformed import Matrices
 from q8double.groups.cochains import Cochain
 from q8double.groups.cocycles import as_cocycle, is_twist_number
 from q8double.groups.description import as_group
@@ -24,7 +25,6 @@ from q8double.models.double.category import DoubleCategory
 from q8double.models.double.hopf import HopfAlgebra, HopfElement
 from q8double.models.double.transformed import TransformedDouble
 from q8double.models.double.twisting import Twisting
-from q8double.models.gauge.transformed import Matrices
 from q8double.models.model import AnyonLike, AnyonModel
 
 

@@ -8,7 +8,7 @@ from q8double.common.progress import track
 from q8double.common.reduced import extended
 from q8double.common.verdict import Checks, Report, Verdict, decide
 from q8double.exact.array import Array, Ints
-from q8double.exact.linear import compare
+from q8double.exact.matrices import compare
 from q8double.models.double.clebsch_gordan import TensorProducts
 from q8double.models.double.coefficient_proofs import CoefficientProofs
 

@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from q8double.categories.symbols import Move
+from q8double.categories.vertices import Vertices
 from q8double.common.progress import track
 from q8double.exact.array import Ints
 from q8double.exact.pooled import Pooled, batches, combine_keys, equal_ranges, runs, spread
 from q8double.models.double.clebsch_gordan import TensorProducts
 from q8double.models.double.coefficients import Coefficients
-from q8double.models.symbols import Move
-from q8double.models.vertices import Vertices
 
 _TERMS_AT_ONCE = 1 << 20
 _TREE_ENTRIES_AT_ONCE = 1 << 17

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from q8double.exact.array import Array
+from q8double.gauges.transformed import Matrices, TransformedCategory
 from q8double.models.double.borromean import FromCharacters
 from q8double.models.double.category import DoubleCategory
 from q8double.models.double.hopf_structure import HopfStructure
 from q8double.models.double.modules import Module
 from q8double.models.double.sectors import Sector
 from q8double.models.double.twisting import Twisting
-from q8double.models.gauge.transformed import Matrices, TransformedCategory
 
 
 class TransformedDouble(TransformedCategory):

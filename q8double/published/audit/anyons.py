@@ -16,7 +16,7 @@ from q8double.claims.pairs import BUNDLE
 from q8double.claims.systems import TreeSystem
 from q8double.common.verdict import Verdict
 from q8double.exact.array import Array
-from q8double.exact.linear import ratio
+from q8double.exact.matrices import ratio
 from q8double.models.ising import Ising
 from q8double.published.audit.braid_matrices import COMPUTER
 from q8double.published.audit.findings import (

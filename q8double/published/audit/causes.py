@@ -9,7 +9,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
-from q8double.exact.linear import ratio
+from q8double.exact.matrices import ratio
 from q8double.exact.number import root_of_unity
 from q8double.published.audit.braid_matrices import COMPUTER, PAIRS, full_turn
 from q8double.published.audit.errata import Cause

@@ -27,7 +27,7 @@ from q8double.claims.systems import System, systems_of
 from q8double.common.errors import InputError, LimitError, listed
 from q8double.common.verdict import Verdict, decide
 from q8double.exact.array import Array
-from q8double.exact.linear import is_reversible, ratio
+from q8double.exact.matrices import is_reversible, ratio
 from q8double.programs.history import Outcome
 from q8double.programs.run import Runner
 from q8double.published.audit.findings import (

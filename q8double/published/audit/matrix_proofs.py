@@ -8,7 +8,7 @@ from sympy.combinatorics import Permutation, PermutationGroup
 from q8double.claims.standard import ISING_EXCHANGES, PAULIS, Y, tensor
 from q8double.common.verdict import Verdict, decide
 from q8double.exact.array import Array
-from q8double.exact.linear import ratio
+from q8double.exact.matrices import ratio
 from q8double.published.audit.findings import all_of, fact
 from q8double.published.audit.witnesses import compared
 

@@ -11,14 +11,14 @@ from q8double.braids.parse import WordLike, parse_word
 from q8double.braids.spaces import FusionSpace
 from q8double.braids.states import shifted
 from q8double.braids.words import Letter, Word
+from q8double.categories.anyons.anyon import Anyon
+from q8double.categories.anyons.spelling import latex_text
 from q8double.claims.encoding import Encoding
 from q8double.claims.frames import Qubit
 from q8double.common.display import counted
 from q8double.common.errors import InputError, LimitError, listed
-from q8double.exact.matrix import Label
-from q8double.models.anyon import Anyon
+from q8double.exact.convert.labelled_matrix import Label
 from q8double.models.model import AnyonModel
-from q8double.models.names import latex_text
 from q8double.programs.data import ProgramData
 from q8double.programs.program import Program
 from q8double.programs.steps import Exchange, Lookup, Measure, Turns

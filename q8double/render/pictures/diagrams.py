@@ -3,7 +3,7 @@
 from q8double.braids.shapes import Shape, positions_of, vertices_of
 from q8double.braids.spaces import FusionSpace
 from q8double.common.errors import InputError, listed, swapped_hint
-from q8double.exact.matrix import Label
+from q8double.exact.convert.labelled_matrix import Label
 from q8double.render.pictures.picture import Picture
 from q8double.render.pictures.scene import (
     BLACK,

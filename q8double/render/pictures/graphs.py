@@ -7,7 +7,7 @@ from typing import NamedTuple
 import networkx
 import numpy as np
 
-from q8double.exact.matrix import Label
+from q8double.exact.convert.labelled_matrix import Label
 from q8double.models.model import AnyonLike, AnyonModel, require_model
 from q8double.render.pictures.picture import Picture
 from q8double.render.pictures.placement import placed

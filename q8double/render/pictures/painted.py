@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
+from q8double.categories.anyons.spelling import unicode_name
 from q8double.common.errors import missing_extra
-from q8double.models.names import unicode_name
 from q8double.render.pictures.scene import BOX_LINE_WIDTH, Box, Item, Point, Stroke, Text, hex_colour
 
 if TYPE_CHECKING:

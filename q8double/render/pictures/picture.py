@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 
+from q8double.categories.anyons.spelling import unicode_name
 from q8double.common.errors import InputError
 from q8double.common.files import FilePath, require_writable, write_atomically
-from q8double.models.names import unicode_name
 from q8double.render.document import fragment
 from q8double.render.pictures.painted import painted
 from q8double.render.pictures.scene import (

@@ -6,9 +6,9 @@ import unicodedata
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from q8double.exact.matrix import Label
-from q8double.models.anyon import Anyon
-from q8double.models.names import unicode_name
+from q8double.categories.anyons.anyon import Anyon
+from q8double.categories.anyons.spelling import unicode_name
+from q8double.exact.convert.labelled_matrix import Label
 
 Point = tuple[float, float]
 Colour = tuple[int, int, int]

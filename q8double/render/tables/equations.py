@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from q8double.exact.array import Array
-from q8double.exact.latex import common_factor
+from q8double.exact.convert.to_latex import common_factor
 from q8double.render.tables.shapes import Matrices, NamedMatrix, number
 from q8double.render.tables.widths import COLUMN_WIDTH, math_width
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 from math import ceil
 
 from q8double.exact.array import Array
-from q8double.exact.latex import common_factor
+from q8double.exact.convert.to_latex import common_factor
 from q8double.render.document import fragment
 from q8double.render.tables.equations import as_equations
 from q8double.render.tables.shapes import (

@@ -1,6 +1,6 @@
 """Tables of a group."""
 
-from q8double.exact.matrix import Label
+from q8double.exact.convert.labelled_matrix import Label
 from q8double.groups.finite import FiniteGroup, character_label, class_label
 from q8double.render.tables.request import Request, require_size
 from q8double.render.tables.shapes import (

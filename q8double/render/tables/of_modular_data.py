@@ -3,14 +3,14 @@
 import re
 from itertools import combinations_with_replacement, product
 
+from q8double.categories.anyons.anyon import Anyon
+from q8double.categories.anyons.spelling import latex_name
 from q8double.common.errors import InputError
 from q8double.exact.array import Array
-from q8double.exact.matrix import Label
+from q8double.exact.convert.labelled_matrix import Label
 from q8double.exact.number import Cyclotomic
 from q8double.exact.sign import is_positive
-from q8double.models.anyon import Anyon
 from q8double.models.double.model import QuantumDouble
-from q8double.models.names import latex_name
 from q8double.published.compact import compact_fusion, compact_s, kind_of, require_quaternion_names
 from q8double.render.tables.of_groups import character_name, class_name
 from q8double.render.tables.request import Request, require_size

@@ -7,12 +7,12 @@ import numpy as np
 
 from q8double.braids.proofs import orderings_graph
 from q8double.braids.spaces import FusionSpace, typical_space
+from q8double.categories.anyons.anyon import Anyon
+from q8double.categories.category import MAX_RANK
 from q8double.common.errors import InputError
-from q8double.exact.matrix import joined, numbered
+from q8double.exact.convert.labelled_matrix import joined, numbered
 from q8double.exact.scaled import Scaled
-from q8double.models.anyon import Anyon
-from q8double.models.category import MAX_RANK
-from q8double.models.unitary_gauge import unitary_f, unitary_r
+from q8double.gauges.unitary import unitary_f, unitary_r
 from q8double.qubits.anyons import quaternion_double, sigma_anyons
 from q8double.render.tables.request import Request, require_size
 from q8double.render.tables.shapes import (

@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass
 
+from q8double.categories.anyons.anyon import Anyon
 from q8double.common.errors import InputError, LimitError
-from q8double.models.anyon import Anyon
 from q8double.models.double.model import QuantumDouble
 from q8double.models.model import AnyonModel
 from q8double.render.tables.shapes import Cell, enumerated, sentence

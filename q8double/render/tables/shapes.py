@@ -11,14 +11,14 @@ from typing import Literal, NamedTuple
 import numpy as np
 from sympy import Expr
 
+from q8double.categories.anyons.spelling import latex_name
 from q8double.common.latex import escape_latex
 from q8double.exact.array import Array
-from q8double.exact.latex import common_factor, latex_of
-from q8double.exact.matrix import Label
+from q8double.exact.convert.labelled_matrix import Label
+from q8double.exact.convert.to_latex import common_factor, latex_of
+from q8double.exact.convert.to_sympy import to_sympy
 from q8double.exact.number import Cyclotomic
 from q8double.exact.scaled import Scaled
-from q8double.exact.to_sympy import to_sympy
-from q8double.models.names import latex_name
 
 _NOTATION = re.compile(
     r"""\b(?:(?P<anyon>(?:rho|Delta|Phi|Sigma|sigma|psi|1(?=_))(?:_bar|_tilde)?(?:_[xyz])?|\d+[a-z]+_chi\d+)

@@ -1,0 +1,1 @@
+"""Anyons and their names."""

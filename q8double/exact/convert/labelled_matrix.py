@@ -1,0 +1,189 @@
+"""The sympy matrices that users get: immutable, exact, and shown with their row and column labels."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import sympy
+from sympy import ImmutableMatrix
+from sympy.polys.matrices import DomainMatrix
+
+from q8double.common.display import aligned
+from q8double.common.errors import InputError, unknown
+from q8double.exact.array import Array
+from q8double.exact.convert.from_sympy import from_sympy
+from q8double.exact.convert.to_latex import latex_of
+from q8double.exact.convert.to_sympy import to_sympy
+from q8double.exact.number import Cyclotomic
+
+_SHOWN_WHOLE = 12
+
+
+class Label(NamedTuple):
+    """The name of a row or column, as plain text and as LaTeX mathematics."""
+
+    text: str
+    latex: str
+
+    def answers_to(self, name: str) -> bool:
+        """Whether a user's index means this label. A subclass may know further names."""
+        return name.strip() == self.text
+
+
+class _Joined(Label):
+    parts: tuple[Label, ...]
+
+    def answers_to(self, name: str) -> bool:
+        names = re.split(r",(?![^()]*\))", name)
+        return len(names) == len(self.parts) and all(
+            part.answers_to(each) for part, each in zip(self.parts, names, strict=True)
+        )
+
+
+def joined(labels: Sequence[Label]) -> Label:
+    """One label made of several, separated by commas."""
+    label = _Joined(",".join(label.text for label in labels), ",".join(label.latex for label in labels))
+    label.parts = tuple(labels)
+    return label
+
+
+def numbered(count: int) -> list[Label]:
+    return [Label(str(k), str(k)) for k in range(count)]
+
+
+def place_of(name: str, labels: Sequence[Label]) -> int:
+    texts = [label.text for label in labels]
+    if name in texts:
+        return texts.index(name)
+    for place, label in enumerate(labels):
+        if label.answers_to(name):
+            return place
+    raise unknown("label", name, texts)
+
+
+def _shown(count: int) -> list[int | None]:
+    """The indices to display, with None for the gap in a long range."""
+    return [*range(count)] if count <= _SHOWN_WHOLE else [*range(8), None, count - 2, count - 1]
+
+
+class LabelledMatrix(ImmutableMatrix):  # type: ignore[misc]
+    """An `ImmutableMatrix` with `row_labels` and `column_labels`. Results of arithmetic have none."""
+
+    _labels: tuple[tuple[Label, ...], tuple[Label, ...]] | None = None
+
+    def __hash__(self) -> int:
+        return hash(ImmutableMatrix._fromrep(self._rep))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"_labels": self._labels}
+
+    def __getitem__(self, key: Any) -> Any:
+        """A label, or an anyon by any of its names, serves as an index too. An integer is a position."""
+        if isinstance(key, tuple) and len(key) == 2:
+            key = tuple(self._place(index, axis) for axis, index in enumerate(key))
+        return super().__getitem__(key)
+
+    def _place(self, index: Any, axis: int) -> Any:
+        name = index.label.text if isinstance(getattr(index, "label", None), Label) else index
+        if not isinstance(name, str):
+            return index
+        return place_of(name, self._labels[axis] if self._labels else ())
+
+    @property
+    def row_labels(self) -> tuple[str, ...]:
+        return tuple(label.text for label in self._labels[0]) if self._labels else ()
+
+    @property
+    def column_labels(self) -> tuple[str, ...]:
+        return tuple(label.text for label in self._labels[1]) if self._labels else ()
+
+    def _grid(self, style: str, show: Callable[[Any], str], gap: str) -> list[list[str]]:
+        assert self._labels
+        rows, columns = ([getattr(label, style) for label in labels] for labels in self._labels)
+        grid = [["", *(gap if j is None else columns[j] for j in _shown(self.cols))]]
+        for i in _shown(self.rows):
+            cells = [gap if i is None or j is None else show(self[i, j]) for j in _shown(self.cols)]
+            grid.append([gap if i is None else rows[i], *cells])
+        return grid
+
+    def _shows_as_number(self) -> bool:
+        """One entry whose labels only count, as in R without a multiplicity, needs no grid."""
+        return self.row_labels == self.column_labels == ("0",)
+
+    def __repr__(self) -> str:
+        if not self._labels:
+            return str(sympy.sstr(self))
+        if self._shows_as_number():
+            return str(self[0, 0])
+        grid = self._grid("text", str, "...")
+        lines = aligned(grid, str.rjust)
+        if max(self.shape) > _SHOWN_WHOLE:
+            lines.append(f"[{self.rows} x {self.cols}; .tolist() gives every entry]")
+        return "\n".join(lines)
+
+    __str__ = __repr__
+
+    def _repr_latex_(self) -> str:
+        if not self._labels:
+            return f"$\\displaystyle {sympy.latex(self)}$"
+        if self._shows_as_number():
+            return f"$\\displaystyle {latex_of(self[0, 0])}$"
+        head, *body = (" & ".join(row) for row in self._grid("latex", latex_of, r"\cdots"))
+        columns = "c" * len(_shown(self.cols))
+        rows = r" \\ ".join(body)
+        return rf"$\displaystyle \begin{{array}}{{c|{columns}}} {head} \\ \hline {rows} \end{{array}}$"
+
+
+# sympy's printers write the name of the class into code, which must run without q8double. Pickle goes by
+# the qualified name, which stays.
+LabelledMatrix.__name__ = ImmutableMatrix.__name__
+
+
+def _with_labels(
+    entries: DomainMatrix, rows: Sequence[Label], columns: Sequence[Label] | None
+) -> LabelledMatrix:
+    result: LabelledMatrix = LabelledMatrix._fromrep(entries)
+    result._labels = tuple(rows), tuple(rows if columns is None else columns)
+    return result
+
+
+def labelled(matrix: Any, rows: Sequence[Label], columns: Sequence[Label] | None = None) -> LabelledMatrix:
+    """A sympy matrix with labels. The columns take those of the rows unless they have their own."""
+    return _with_labels(matrix._rep, rows, columns)
+
+
+def matrix_of_numbers(
+    shape: tuple[int, ...],
+    numbers: Sequence[Cyclotomic],
+    rows: Sequence[Label] | None = None,
+    columns: Sequence[Label] | None = None,
+) -> ImmutableMatrix:
+    """From the entries row by row. sympy's own constructor would inspect each of them several times."""
+    height, width = shape
+    expressions = {x: to_sympy(x) for x in set(numbers)}
+    by_row = {
+        i: {j: expressions[x] for j, x in enumerate(numbers[i * width : (i + 1) * width]) if x.terms}
+        for i in range(height)
+    }
+    entries = DomainMatrix.from_dod(by_row, shape, sympy.EXRAW)
+    if all(x.is_rational for x in expressions):
+        entries = entries.convert_to(sympy.ZZ if all(x.denominator == 1 for x in expressions) else sympy.QQ)
+    return ImmutableMatrix._fromrep(entries) if rows is None else _with_labels(entries, rows, columns)
+
+
+def to_matrix(
+    array: Array, rows: Sequence[Label] | None = None, columns: Sequence[Label] | None = None
+) -> ImmutableMatrix:
+    """The sympy matrix of an exact one."""
+    return matrix_of_numbers(array.shape, array.entries(), rows, columns)
+
+
+def from_matrix(matrix: Any) -> Array:
+    """The exact array of a sympy matrix, or of a list of rows of sympy numbers."""
+    rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix
+    is_table = isinstance(rows, list | tuple) and all(isinstance(row, list | tuple) for row in rows)
+    if not is_table or len({len(row) for row in rows}) != 1:
+        raise InputError("a matrix must be a sympy matrix or a list of rows of equal length")
+    return Array.of([[from_sympy(entry) for entry in row] for row in rows])

@@ -1,0 +1,44 @@
+"""The numbers of a table in multiple precision, each with its error and the line that it comes from."""
+
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+import numpy as np
+from flint import acb
+
+from q8double.exact.array import Ints
+from q8double.files.tables.decimals import Measured, Rows
+
+
+@dataclass(frozen=True, eq=False)
+class Entries:
+    """One list for several kinds of symbol: first those with the indices labels[0], and so on."""
+
+    labels: list[Ints]
+    values: list[acb]
+    errors: Ints
+    origins: list[tuple[Rows, int]]
+
+    @staticmethod
+    def of(*files: Rows) -> "Entries":
+        """At FLINT's working precision."""
+
+        @cache
+        def convert(x: Measured) -> acb:
+            return acb(str(x.real), str(x.imag))
+
+        measured = [x for rows in files for x in rows.numbers]
+        return Entries(
+            [rows.labels for rows in files],
+            list(map(convert, measured)),
+            np.array([x.error for x in measured]),
+            [(rows, row) for rows in files for row in range(len(rows.lines))],
+        )
+
+    @cached_property
+    def moduli(self) -> Ints:
+        return np.array([abs(complex(x)) for x in self.values])
+
+    def where(self, place: int) -> str:
+        rows, row = self.origins[place]
+        return rows.where(row)
