@@ -26,10 +26,10 @@ from q8double import (
     verify_model,
 )
 from q8double.braids.evaluate import Evaluator
-from q8double.braids.parse import parse_word
+from q8double.braids.word_text import parse_word
 from q8double.exact.convert.from_sympy import from_sympy
 from q8double.exact.convert.labelled_matrix import from_matrix, to_matrix
-from q8double.published.matrices import published_system
+from q8double.q8.paper.matrices import published_system
 
 FAMILY = "SigmaPhi"
 

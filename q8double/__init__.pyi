@@ -1,25 +1,26 @@
 """The public names. `__init__.py` reads them from here."""
 
+from .api.check import check as check
+from .api.check import check_file as check_file
+from .api.check import find_corrections as find_corrections
+from .api.search import find_braid as find_braid
+from .api.verify import verify as verify
 from .axioms.suite import verify_model as verify_model
 from .braids.image.group import braid_image as braid_image
 from .braids.links import link_invariant as link_invariant
-from .braids.parse import parse_word as parse_word
 from .braids.proofs import prove_against_tensor_product as prove_against_tensor_product
 from .braids.proofs import prove_braid_relations as prove_braid_relations
 from .braids.spaces import FusionSpace as FusionSpace
 from .braids.survey import survey as survey
-from .claims.certificate.write import write_certificate as write_certificate
-from .claims.encoding import Encoding as Encoding
-from .claims.entangler import find_entangler as find_entangler
-from .claims.frames import Qubit as Qubit
+from .braids.word_text import parse_word as parse_word
+from .checking.certificate.write import write_certificate as write_certificate
+from .circuits.injection import prove_injection as prove_injection
 from .common.errors import IncompleteProofError as IncompleteProofError
 from .common.errors import InputError as InputError
 from .common.errors import LimitError as LimitError
 from .common.progress import show_progress as show_progress
 from .common.verdict import Report as Report
 from .common.verdict import Verdict as Verdict
-from .compiler.compilation import compile_circuit as compile_circuit
-from .compiler.injection import prove_injection as prove_injection
 from .exact.canonical import canonical as canonical
 from .exact.convert.from_sympy import is_zero as is_zero
 from .files.export import export as export
@@ -31,21 +32,20 @@ from .models.ising import Ising as Ising
 from .models.model import AnyonModel as AnyonModel
 from .models.modular_data import same_modular_data as same_modular_data
 from .models.su2 import SU2 as SU2
+from .programs.encodings.encoding import Encoding as Encoding
+from .programs.encodings.qubit import Qubit as Qubit
 from .programs.program import Program as Program
-from .published.audit.report import audit as audit
-from .published.matrices import published_matrices as published_matrices
-from .qubits.protocols import deterministic_gate as deterministic_gate
+from .q8.compiling.compilation import compile_circuit as compile_circuit
+from .q8.paper.audit.report import audit as audit
+from .q8.paper.matrices import published_matrices as published_matrices
+from .q8.protocols import deterministic_gate as deterministic_gate
 from .render.formulas import latex as latex
 from .render.pictures.braids import draw_braid as draw_braid
 from .render.pictures.diagrams import draw_tree as draw_tree
 from .render.pictures.graphs import draw_fusion_graph as draw_fusion_graph
 from .render.pictures.histogram import plot_shor as plot_shor
 from .render.tables.table import table as table
+from .search.entangler import find_entangler as find_entangler
 from .shor.run import run_shor as run_shor
-from .theorems.check import check as check
-from .theorems.check import check_file as check_file
-from .theorems.check import find_corrections as find_corrections
-from .theorems.search import find_braid as find_braid
-from .theorems.verify import verify as verify
 
 __version__: str

@@ -5,10 +5,10 @@ from support import PHI, SIGMA
 
 from q8double import FusionSpace, IncompleteProofError, Ising, audit
 from q8double.braids.words import Word
-from q8double.claims.standard import H, S, T
+from q8double.circuits.gates import H, S, T
 from q8double.exact.array import Array
 from q8double.exact.number import root_of_unity
-from q8double.published.audit import (
+from q8double.q8.paper.audit import (
     anyons,
     braid_matrices,
     factoring,
@@ -17,13 +17,13 @@ from q8double.published.audit import (
     modular,
     particles,
 )
-from q8double.published.audit.causes import with_symbols
-from q8double.published.audit.matrix_proofs import clifford_order, prove_ising_of_six, prove_only_third_leaks
-from q8double.published.circuit import order_two_circuit
-from q8double.published.matrices import generators, repaired
-from q8double.published.printed import PAPER
-from q8double.qubits.anyons import ordering_of
-from q8double.qubits.protocols import ENTANGLER
+from q8double.q8.paper.audit.causes import with_symbols
+from q8double.q8.paper.audit.matrix_proofs import clifford_order, prove_ising_of_six, prove_only_third_leaks
+from q8double.q8.paper.circuit import order_two_circuit
+from q8double.q8.paper.matrices import generators, repaired
+from q8double.q8.paper.printed import PAPER
+from q8double.q8.protocols import ENTANGLER
+from q8double.q8.qubits import ordering_of
 
 
 def verdicts(findings, text):

@@ -20,7 +20,7 @@ from q8double import (
     verify,
     verify_model,
 )
-from q8double.axioms.pentagon import Outcome
+from q8double.axioms.pentagon import PartReport
 
 
 def scale(data, holder, place, factor="-1"):
@@ -163,8 +163,8 @@ class Faulty(Executor):
     [
         lambda future, part: future.set_exception(OSError("gone")),
         lambda future, part: (future.cancel(), future.set_running_or_notify_cancel()),
-        lambda future, part: future.set_result(Outcome(part, 0, None)),
-        lambda future, part: future.set_result(Outcome(part._replace(stop=0), 0, None)),
+        lambda future, part: future.set_result(PartReport(part, 0, None)),
+        lambda future, part: future.set_result(PartReport(part._replace(stop=0), 0, None)),
     ],
 )
 def test_a_lost_part_never_gives_a_verdict(fault):

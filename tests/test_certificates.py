@@ -12,7 +12,7 @@ import sympy
 from support import DATA, ROOT, double
 
 from q8double import Encoding, FusionSpace, Ising, Program, Qubit, check, load, write_certificate
-from q8double.claims.certificate.script import assumed_part, digest
+from q8double.checking.certificate.script import assumed_part, digest
 
 CNOT_WORD = "P s3^-1 s4^-1 s5^-1 P s3 s4 P s3 s1"
 FAMILIES = ["published:PhiPhi", "published:SigmaSigma", "published:SigmaPhi"]

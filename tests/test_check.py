@@ -9,7 +9,7 @@ from support import DATA, SIGMA, double, floats
 from sympy import I, Matrix, Rational, exp, eye, pi, sqrt
 
 from q8double import FusionSpace, InputError, LimitError, check, check_file, load
-from q8double.claims.gate_text import parse_gate
+from q8double.circuits.gate_text import parse_gate
 from q8double.exact.convert.labelled_matrix import to_matrix
 
 CNOT_WORD = "P s3^-1 s4^-1 s5^-1 P s3 s4 P s3 s1"

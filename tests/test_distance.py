@@ -82,7 +82,7 @@ def test_two_qubits_with_leakage_against_a_scan_of_the_phase(seed):
 def test_an_exact_gate_is_at_distance_zero_and_a_tie_has_no_verdict(monkeypatch):
     assert check("Z = s1^5", on=QUBIT, within=0).distance.high == 0
     assert not check(f"H = {HADAMARD}", on=QUBIT, within=0)
-    monkeypatch.setattr("q8double.claims.distance.MAX_DISTANCE_BITS", 200)
+    monkeypatch.setattr("q8double.checking.distances.distance.MAX_DISTANCE_BITS", 200)
     with pytest.raises(IncompleteProofError, match="too close to 1"):
         check("I = s1 s2", on="ising", within=1)  # A third of a turn, at the distance 2 sin(pi/6).
 

@@ -13,13 +13,13 @@ from support import ROOT
 
 from q8double import IncompleteProofError, audit, table
 from q8double.exact.array import Array
-from q8double.published.audit import braid_matrices, factoring, formulas, gate_words, modular, particles
-from q8double.published.audit.causes import CAUSES, with_rules_and_their_phases, with_symbols
-from q8double.published.audit.errata import explain
-from q8double.published.audit.findings import FACTORING, FORMULAS, MATRICES, MODULAR, PARTICLES, WORDS
-from q8double.published.audit.witnesses import compared
-from q8double.published.matrices import FAMILIES, generators
-from q8double.published.printed import PAPER
+from q8double.q8.paper.audit import braid_matrices, factoring, formulas, gate_words, modular, particles
+from q8double.q8.paper.audit.causes import CAUSES, with_rules_and_their_phases, with_symbols
+from q8double.q8.paper.audit.errata import explain
+from q8double.q8.paper.audit.findings import FACTORING, FORMULAS, MATRICES, MODULAR, PARTICLES, WORDS
+from q8double.q8.paper.audit.witnesses import compared
+from q8double.q8.paper.matrices import FAMILIES, generators
+from q8double.q8.paper.printed import PAPER
 from q8double.render.audit import audit_page, audit_text
 
 

@@ -8,7 +8,7 @@ from support import double, equal_up_to_phase, floats
 from sympy import Matrix
 
 from q8double import Fibonacci, FusionSpace, IncompleteProofError, InputError, Ising, check, find_braid
-from q8double.claims import shortest
+from q8double.search import shortest_braid as shortest
 
 HADAMARD = np.array([[1, 1], [1, -1]]) / np.sqrt(2)
 FIBONACCI = FusionSpace(Fibonacci(), "tau tau tau", "tau")

@@ -7,11 +7,11 @@ from support import PHI, SIGMA, double, equal_up_to_phase, floats
 from sympy import Rational
 
 from q8double import FusionSpace, InputError, Qubit, deterministic_gate, find_entangler, prove_injection
-from q8double.claims.corrections import NoCorrection
-from q8double.claims.standard import CS, S, T, controlled
-from q8double.compiler.injection import corrections_for, prove_with_corrections
-from q8double.qubits.anyons import ordering_of
-from q8double.qubits.protocols import BUNDLE_EXCHANGE, ENTANGLER, derive_protocol, prove_bundle_exchange
+from q8double.circuits.gates import CS, S, T, controlled
+from q8double.circuits.injection import corrections_for, prove_with_corrections
+from q8double.q8.protocols import BUNDLE_EXCHANGE, ENTANGLER, derive_protocol, prove_bundle_exchange
+from q8double.q8.qubits import ordering_of
+from q8double.search.corrections import NoCorrection
 
 Q8 = double("Q8")
 PAIR = ordering_of(f"{SIGMA} {PHI}".split())

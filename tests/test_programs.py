@@ -191,7 +191,7 @@ def test_multiplicities_must_be_stated():
 
 
 def test_branches_that_never_merge_stop_at_the_limit(monkeypatch):
-    monkeypatch.setattr("q8double.programs.run.MAX_BRANCHES", 100)
+    monkeypatch.setattr("q8double.programs.runner.MAX_BRANCHES", 100)
     rounds = "".join(f"measure {1 + k % 2}..{2 + k % 2} -> m{k}\n" for k in range(30))
     with pytest.raises(LimitError, match=r"line 9: .*100 different branches"):
         Program(START + rounds + "output " + " ".join(f"m{k}" for k in range(30))).distribution(Ising())

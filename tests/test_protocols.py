@@ -271,7 +271,7 @@ def test_when_there_are_no_corrections(text, gate, reason):
 
 
 def test_a_search_in_an_infinite_group_has_no_verdict(monkeypatch):
-    monkeypatch.setattr("q8double.claims.corrections.MAX_CORRECTION_CASES", 200)
+    monkeypatch.setattr("q8double.search.corrections.MAX_CORRECTION_CASES", 200)
     with pytest.raises(IncompleteProofError, match="stopped at its limit"):
         find_corrections(Program(), "T", on=FusionSpace(FIBONACCI, "tau tau tau", "tau"))
 

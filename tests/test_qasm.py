@@ -7,9 +7,9 @@ from qiskit.quantum_info import Operator
 from support import equal_up_to_phase
 
 from q8double import InputError, LimitError, compile_circuit
-from q8double.compiler.circuit import Compute, Gate, Measure, Reset
-from q8double.compiler.qasm.reader import parse_qasm
-from q8double.compiler.runs import with_gadgets_only
+from q8double.circuits.circuit import Compute, Gate, MeasureWire, Reset
+from q8double.circuits.clifford_t import with_gadgets_only
+from q8double.circuits.qasm.reader import parse_qasm
 
 V2 = 'OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[2]; creg c[2];\n'
 V3 = 'OPENQASM 3.0;\ninclude "stdgates.inc";\nqubit[2] q; bit[2] c;\n'
@@ -160,6 +160,6 @@ def test_a_block_cannot_change_its_own_condition():
     circuit = parse_qasm(V3 + "if (c[1]) { c[1] = measure q[0]; x q[1]; } else reset q[1]; bit late;")
     assert (circuit.bit_names, circuit.bit_count) == (("c[0]", "c[1]", "late"), 5)
     then, otherwise, measure, gate, reset = circuit.operations
-    assert list(map(type, circuit.operations)) == [Compute, Compute, Measure, Gate, Reset]
+    assert list(map(type, circuit.operations)) == [Compute, Compute, MeasureWire, Gate, Reset]
     assert (then[:3], otherwise[:3]) == ((3, (1,), (0, 1)), (4, (1,), (1, 0)))
     assert (measure.bit, measure.condition, gate.condition, reset.condition) == (1, 3, 3, 4)

@@ -13,8 +13,8 @@ from qiskit.quantum_info import Operator
 from support import floats
 
 from q8double import InputError
-from q8double.compiler.circuit import Compute, Gate, Measure, Reset
-from q8double.compiler.qasm.reader import parse_qasm
+from q8double.circuits.circuit import Compute, Gate, MeasureWire, Reset
+from q8double.circuits.qasm.reader import parse_qasm
 from q8double.exact.convert.labelled_matrix import to_matrix
 
 PROJECTORS = (np.diag([1, 0]), np.diag([0, 1]))
@@ -59,7 +59,7 @@ def our_step(operation, bits, state):
     match operation:
         case Gate(matrix, wires):
             return [(bits, acted(in_floats(matrix), wires, state))]
-        case Measure(wire, bit):
+        case MeasureWire(wire, bit):
             return split(PROJECTORS, wire, bit, bits, state)
         case Reset(wire):
             return split(TO_ZERO, wire, None, bits, state)

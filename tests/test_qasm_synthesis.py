@@ -9,11 +9,11 @@ from qiskit.quantum_info import Operator
 from support import equal_up_to_phase, floats
 
 from q8double import InputError, compile_circuit
-from q8double.claims.standard import CNOT, CS, H, S, T
-from q8double.compiler import synthesis
-from q8double.compiler.lowering import lowered
-from q8double.compiler.qasm.reader import parse_qasm
-from q8double.compiler.runs import with_gadgets_only
+from q8double.circuits import synthesis
+from q8double.circuits.clifford_t import with_gadgets_only
+from q8double.circuits.gates import CNOT, CS, H, S, T
+from q8double.circuits.primitives import lowered
+from q8double.circuits.qasm.reader import parse_qasm
 from q8double.exact.convert.labelled_matrix import to_matrix
 from q8double.exact.matrices import ratio
 

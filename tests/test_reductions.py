@@ -11,7 +11,7 @@ from support import double, refuted
 
 from q8double import Ising, verify_model
 from q8double.axioms import distribution, pentagon
-from q8double.axioms.generators import Plan, cheap_plan, count_equations, count_trees
+from q8double.axioms.generators import PentagonPlan, cheap_plan, count_equations, count_trees
 from q8double.axioms.invertibility import invertibility
 from q8double.axioms.pentagon import prove_pentagons, sound_plan
 from q8double.common.verdict import decide
@@ -93,17 +93,21 @@ def test_the_chosen_pentagons_span_all_for_the_fusion_rules_of_a_group(name):
     assert plans[0].is_sound(fusion)
     for t, size in product(range(1, n), (1, 2, 3)):
         seeds = tuple(x for x in range(n) if x != t)[-size:]
-        plans += [plan for plan in [Plan((t,), seeds, seeds[:1])] if plan.is_sound(fusion)]
-    everything = rank_modulo_2(pentagons_on_signs(table, Plan.full(n).families(n)))
+        plans += [plan for plan in [PentagonPlan((t,), seeds, seeds[:1])] if plan.is_sound(fusion)]
+    everything = rank_modulo_2(pentagons_on_signs(table, PentagonPlan.full(n).families(n)))
     assert {rank_modulo_2(pentagons_on_signs(table, plan.families(n))) for plan in plans} == {everything}
 
 
 def test_a_plan_that_misses_a_premise_is_not_used(monkeypatch):
     category = double("S3").category
     good = sound_plan(category, full=False)
-    for bad in (Plan((), tuple(range(8)), (2,)), good._replace(seeds=good.seeds[:-1]), Plan((), (0,), (3,))):
+    for bad in (
+        PentagonPlan((), tuple(range(8)), (2,)),
+        good._replace(seeds=good.seeds[:-1]),
+        PentagonPlan((), (0,), (3,)),
+    ):
         monkeypatch.setattr(pentagon, "cheap_plan", lambda _, bad=bad: bad)
-        assert sound_plan(category, full=False) == Plan.full(8) != good
+        assert sound_plan(category, full=False) == PentagonPlan.full(8) != good
 
 
 def test_singular_f_would_fool_the_generators_and_gets_the_full_check(edited):
@@ -115,7 +119,7 @@ def test_singular_f_would_fool_the_generators_and_gets_the_full_check(edited):
         for entry in data["F"]:
             scale(data, entry, "2")
 
-    model, plain = edited(double("Z3"), corrupt), Plan((), tuple(range(9)), plan.generators)
+    model, plain = edited(double("Z3"), corrupt), PentagonPlan((), tuple(range(9)), plan.generators)
     assert prove_pentagons(model.category, plain)
     assert "pentagon" in refuted(verify_model(model))
 

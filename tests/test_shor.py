@@ -13,9 +13,9 @@ from support import floats
 from sympy import Rational
 
 from q8double import InputError, published_matrices, run_shor
-from q8double.published.circuit import measured_fourier_circuit, order_two_circuit
+from q8double.q8.paper.circuit import measured_fourier_circuit, order_two_circuit
+from q8double.shor import theorems
 from q8double.shor.on_anyons import whole_program
-from q8double.theorems import verify as theorems
 
 HALVES = (Rational(1, 2), 0, Rational(1, 2), 0)
 default_run = cache(run_shor)

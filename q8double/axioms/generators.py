@@ -1,6 +1,6 @@
 """Which pentagons to evaluate so that all others follow. docs/proofs.md gives the argument.
 
-Nothing rests on the way a plan is chosen: `Plan.is_sound` checks what the argument needs of it.
+Nothing rests on the way a plan is chosen: `PentagonPlan.is_sound` checks what the argument needs of it.
 """
 
 from __future__ import annotations
@@ -29,7 +29,7 @@ def _is_commutative(fusion: Ints) -> bool:
     return bool((fusion == fusion.swapaxes(0, 1)).all())
 
 
-class Plan(NamedTuple):
+class PentagonPlan(NamedTuple):
     """Small anyons T, seeds M from which T reaches the other anyons, and S, which generates all with T."""
 
     small: Anyons
@@ -37,8 +37,8 @@ class Plan(NamedTuple):
     leading: Anyons
 
     @staticmethod
-    def full(rank: int) -> Plan:
-        return Plan((), tuple(range(rank)), tuple(range(rank)))
+    def full(rank: int) -> PentagonPlan:
+        return PentagonPlan((), tuple(range(rank)), tuple(range(rank)))
 
     @property
     def generators(self) -> Anyons:
@@ -68,7 +68,7 @@ def _without_spares(fusion: Ints, candidates: Sequence[int], given: Anyons = ())
     return tuple(kept)
 
 
-def cheap_plan(fusion: Ints) -> Plan:
+def cheap_plan(fusion: Ints) -> PentagonPlan:
     """The cheapest of a few plans. An anyon's share of the work is about its squared dimension."""
     shares = fusion.sum(axis=(1, 2), dtype=np.int64) ** 2
     by_share = np.argsort(shares, kind="stable").tolist()
@@ -77,15 +77,15 @@ def cheap_plan(fusion: Ints) -> Plan:
         if not _generated(fusion, generators)[anyon]:
             generators.append(anyon)
 
-    def plan_with(count: int) -> Plan:
+    def plan_with(count: int) -> PentagonPlan:
         small = _without_spares(fusion, generators[:count])
         seeds: list[int] = []
         for anyon in by_share:
             if not small or not reached_anyons(fusion, [*small, *seeds], small)[anyon]:
                 seeds.append(anyon)
-        return Plan(small, tuple(sorted(seeds)), _without_spares(fusion, generators[count:], small))
+        return PentagonPlan(small, tuple(sorted(seeds)), _without_spares(fusion, generators[count:], small))
 
-    def work(plan: Plan) -> int:
+    def work(plan: PentagonPlan) -> int:
         families = plan.families(len(fusion))
         return sum(prod(int(shares[list(leg)].sum()) for leg in family) for family in families)
 

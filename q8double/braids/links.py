@@ -9,9 +9,9 @@ from typing import NamedTuple
 from sympy import Expr
 
 from q8double.braids.matrices import require_generator
-from q8double.braids.parse import WordLike, parse_word
 from q8double.braids.shapes import total_charges
 from q8double.braids.spaces import FusionSpace
+from q8double.braids.word_text import WordLike, parse_word
 from q8double.braids.words import Power, Word
 from q8double.common.errors import InputError
 from q8double.exact.convert.to_sympy import to_sympy

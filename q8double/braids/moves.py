@@ -1,7 +1,7 @@
 """What exchanges and regroupings do to a few steps of a fusion tree.
 
 Trees are fused from the left. A tree is a tuple of steps (charge, mu), where step k gives the total charge
-of the first k anyons and the multiplicity index of that vertex. Step 0 is the vacuum.
+of the first k anyons and the multiplicity index of that vertex. TreeStep 0 is the vacuum.
 """
 
 from collections import defaultdict
@@ -14,8 +14,8 @@ from q8double.exact.array import Array
 from q8double.exact.matrices import inverse
 from q8double.exact.number import ONE, Cyclotomic
 
-Step = tuple[int, int]
-Tree = tuple[Step, ...]
+TreeStep = tuple[int, int]
+Tree = tuple[TreeStep, ...]
 _Key = TypeVar("_Key", bound=Hashable)
 _Triple = tuple[int, int, int]
 _SparseRows = dict[_Triple, list[tuple[_Triple, Cyclotomic]]]
@@ -71,7 +71,9 @@ class Moves:
             for (new_e, new_alpha, new_beta), z in self.f_rows(before, b, a, d, True)[f, new_mu, nu]
         )
 
-    def _detach(self, before: int, run: tuple[int, ...], steps: Tree) -> dict[tuple[Tree, Step], Cyclotomic]:
+    def _detach(
+        self, before: int, run: tuple[int, ...], steps: Tree
+    ) -> dict[tuple[Tree, TreeStep], Cyclotomic]:
         """The steps of a run of anyons, as the run's own tree and one step that adds its total charge."""
         if len(run) == 1:
             return {(((run[0], 0),), steps[0]): ONE}
@@ -82,7 +84,9 @@ class Moves:
             for (f, mu, nu), y in self.f_rows(before, inner[-1][0], run[-1], d, False)[e, alpha, beta]
         )
 
-    def _attach(self, before: int, run: tuple[int, ...], inner: Tree, outer: Step) -> dict[Tree, Cyclotomic]:
+    def _attach(
+        self, before: int, run: tuple[int, ...], inner: Tree, outer: TreeStep
+    ) -> dict[Tree, Cyclotomic]:
         """The inverse of `detach`."""
         if len(run) == 1:
             return {(outer,): ONE}

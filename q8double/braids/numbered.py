@@ -15,7 +15,7 @@ from typing import TypeVar
 import numpy as np
 
 from q8double.braids.matrices import Ordering
-from q8double.braids.moves import Step, Tree, moves_of
+from q8double.braids.moves import Tree, TreeStep, moves_of
 from q8double.braids.shapes import vertex_length
 from q8double.braids.states import swapped
 from q8double.categories.category import Category
@@ -42,7 +42,7 @@ def _blocks(starts: Ints, length: int) -> Ints:
     return (starts[:, None] + np.arange(length)).ravel()
 
 
-class _Entries:
+class _SparseEntries:
     """A sparse matrix in the making."""
 
     def __init__(self) -> None:
@@ -73,7 +73,7 @@ class NumberedTrees:
         self.endings: list[list[int]] = [counts.tolist() for counts in reversed(endings)]
         self.size = self.endings[0][0]
 
-    def _vertices(self, a: int, b: int) -> Iterator[Step]:
+    def _vertices(self, a: int, b: int) -> Iterator[TreeStep]:
         return ((c, mu) for c in self.category.outcomes(a, b) for mu in range(self.category.fusion[a, b, c]))
 
     def _offsets(self, k: int, paths: Iterator[Tree]) -> dict[Tree, int]:
@@ -143,7 +143,7 @@ class NumberedTrees:
 
     def exchange(self, generator: int) -> SparseMatrix:
         """Its rows are the trees of the ordering after the exchange."""
-        k, entries, move = abs(generator), _Entries(), moves_of(self.category).exchange
+        k, entries, move = abs(generator), _SparseEntries(), moves_of(self.category).exchange
         a, b = self.anyons[k - 1 : k + 1]
         for before, starts in self._beginnings(k - 1).items():
             targets = self._left_pairs(k + 1, before, b, a)
@@ -175,7 +175,7 @@ class NumberedTrees:
 
         Those are the first trees, by the charge before the run and the run's own charge.
         """
-        there, back, following = _Entries(), _Entries(), defaultdict(list)
+        there, back, following = _SparseEntries(), _SparseEntries(), defaultdict(list)
         anyon, f_rows = self.anyons[k - 1], moves_of(self.category).f_rows
         for (before, run), numbers in starts.items():
             left, right = (pairs(k, before, run, anyon) for pairs in (self._left_pairs, self._right_pairs))

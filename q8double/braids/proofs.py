@@ -1,5 +1,6 @@
 """Proofs about the exchanges on a fusion space, over every ordering of its anyons."""
 
+from collections.abc import Iterator
 from itertools import combinations
 from math import prod
 
@@ -13,6 +14,7 @@ from q8double.common.verdict import Checks, Verdict, decide
 from q8double.exact.array import Array
 from q8double.exact.matrices import compare
 from q8double.models.double.category import DoubleCategory
+from q8double.models.double.model import QuantumDouble
 from q8double.models.double.transformed import TransformedDouble
 
 MAX_ORDERINGS = 5040
@@ -98,3 +100,12 @@ def prove_against_tensor_product(space: FusionSpace) -> Verdict:
         raise LimitError(f"the tensor product is above the limit of {MAX_PRODUCT_DIMENSION} dimensions")
     statement = f"exchanges of {listed(space.anyons)} agree with the R-matrix on their tensor product"
     return decide(statement, _against_tensor_product(space.regrouped()))
+
+
+def braid_theorems(space: FusionSpace) -> Iterator[Verdict]:
+    yield prove_braid_relations(space)
+    if (
+        isinstance(space.model, QuantumDouble)
+        and space.anyons[0].dimension ** len(space.anyons) <= MAX_PRODUCT_DIMENSION
+    ):
+        yield prove_against_tensor_product(space)

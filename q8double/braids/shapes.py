@@ -11,7 +11,7 @@ from math import prod
 from typing import Any, TypeAlias
 
 from q8double.braids.matrices import Ordering, columns_of
-from q8double.braids.moves import Step, Tree, moves_of, summed
+from q8double.braids.moves import Tree, TreeStep, moves_of, summed
 from q8double.braids.states import State
 from q8double.categories.category import Category
 from q8double.common.errors import InputError, abridged
@@ -20,7 +20,7 @@ from q8double.exact.number import ONE, Cyclotomic
 from q8double.exact.sign import is_positive
 
 Shape: TypeAlias = "int | tuple[Shape, Shape]"
-Labelling = tuple[Step, ...]
+Labelling = tuple[TreeStep, ...]
 
 _EXAMPLE = "a tree brackets the positions two at a time and in order, as in ((1,2),(3,4))"
 

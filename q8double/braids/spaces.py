@@ -13,7 +13,6 @@ from sympy import Expr, ImmutableMatrix
 from q8double.braids.evaluate import Evaluator
 from q8double.braids.matrices import Ordering, letter_matrix, require_generator
 from q8double.braids.numbered import NumberedTrees, PlainLetter
-from q8double.braids.parse import WordLike, parse_word
 from q8double.braids.shapes import (
     Labelling,
     Shape,
@@ -26,6 +25,7 @@ from q8double.braids.shapes import (
 )
 from q8double.braids.states import swapped, turned
 from q8double.braids.vectors import Column, LongState, column_of, read_amplitudes
+from q8double.braids.word_text import WordLike, parse_word
 from q8double.braids.words import Letter, Projector, Word
 from q8double.categories.anyons.anyon import Anyon
 from q8double.categories.anyons.directory import ByAnyName, by_any_name

@@ -9,8 +9,8 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from sympy import Expr, oo
 
+from q8double.braids.image.enumeration import loops_of, orders_of_loops
 from q8double.braids.image.order import infinite_element
-from q8double.braids.images import loops_of, orders_of_loops
 from q8double.braids.spaces import FusionSpace
 from q8double.categories.anyons.anyon import Anyon
 from q8double.common.display import Summarised
@@ -26,7 +26,7 @@ Order: TypeAlias = int | Expr | None
 _SMALL_IMAGE = 64
 
 
-class Encoding(NamedTuple):
+class SurveyedSpace(NamedTuple):
     """`restoring` counts the projective maps that restore the ordering, `overall` those to any ordering.
 
     Both are sympy's oo if the image is infinite, and None if it is not shown to be and passes the limit.
@@ -44,7 +44,7 @@ class Survey(Summarised):
     """The three-anyon encodings of a model."""
 
     model: AnyonModel
-    encodings: tuple[Encoding, ...]
+    encodings: tuple[SurveyedSpace, ...]
     limit: int
 
     def counts(self) -> dict[tuple[int, Order, Order], int]:
@@ -97,5 +97,5 @@ def survey(
     encodings = []
     for *leaves, total in track(spaces, "survey"):
         space = FusionSpace(model, [model.anyons[a] for a in leaves], model.anyons[total])
-        encodings.append(Encoding(space.anyons, space.total, space.dimension, *_orders(space, limit)))
+        encodings.append(SurveyedSpace(space.anyons, space.total, space.dimension, *_orders(space, limit)))
     return Survey(model, tuple(encodings), limit)

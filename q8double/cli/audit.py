@@ -8,7 +8,7 @@ from pathlib import Path
 from q8double.cli.shared import chosen_format, note_unused
 from q8double.common.errors import InputError
 from q8double.common.files import require_writable, write_atomically
-from q8double.published.audit.report import audit
+from q8double.q8.paper.audit.report import audit
 from q8double.render.audit import audit_page, audit_text
 from q8double.render.tables.table import table
 

@@ -3,18 +3,18 @@
 from argparse import Namespace
 from pathlib import Path
 
+from q8double.api.check import DEFAULT_SYSTEM, check, check_file, find_corrections
+from q8double.api.systems import SystemLike
 from q8double.braids.spaces import FusionSpace
-from q8double.claims.certificate.write import write_certificate
-from q8double.claims.corrections import Corrections
-from q8double.claims.encoding import Encoding
+from q8double.checking.certificate.write import write_certificate
 from q8double.cli.shared import chosen_anyons, chosen_model, given_model, names_a_file, print_json
 from q8double.cli.streams import tell
 from q8double.common.errors import InputError, located
 from q8double.common.files import require_writable
 from q8double.common.verdict import Report, Verdict
+from q8double.programs.encodings.encoding import Encoding
 from q8double.programs.program import Program
-from q8double.theorems.check import DEFAULT_SYSTEM, check, check_file, find_corrections
-from q8double.theorems.systems import Target
+from q8double.search.corrections import Corrections
 
 # An option, and those that cannot stand beside it.
 _EXCLUDED = {
@@ -64,7 +64,7 @@ def _require_agreement(arguments: Namespace) -> None:
             raise InputError("--output and --certificate name the same file")
 
 
-def _system(arguments: Namespace) -> Target:
+def _system(arguments: Namespace) -> SystemLike:
     if arguments.encoding is not None:
         return Encoding.read(arguments.encoding, given_model(arguments))
     anyons = chosen_anyons(arguments)

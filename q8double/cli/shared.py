@@ -15,7 +15,7 @@ from q8double.groups.description import naming_note
 from q8double.models.catalogue import built_in_model, named_model
 from q8double.models.double.model import QuantumDouble
 from q8double.models.model import AnyonModel
-from q8double.qubits.anyons import quaternion_double
+from q8double.q8.qubits import quaternion_double
 
 
 def names_a_file(text: str) -> bool:

@@ -4,11 +4,11 @@ from argparse import Namespace
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager, nullcontext
 
+from q8double.api.verify import verify
 from q8double.cli.shared import chosen_model, note_unused, print_json
 from q8double.cli.workers import cluster, processes
 from q8double.common.display import counted
 from q8double.models.double.model import QuantumDouble
-from q8double.theorems.verify import verify
 
 
 def _executor(arguments: Namespace) -> AbstractContextManager[Executor | None]:

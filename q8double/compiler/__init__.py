@@ -1,1 +1,1 @@
-"""From circuits to exchanges, charge measurements and corrections on D(Q8) anyons."""
+"""The proof that a program on a target's qubits carries out a circuit."""

@@ -10,8 +10,8 @@ from itertools import product
 from typing import NamedTuple
 
 from q8double.braids.moves import summed
-from q8double.claims.standard import IDENTITY, applied
-from q8double.compiler.lowering import Primitive
+from q8double.circuits.gates import IDENTITY, applied
+from q8double.circuits.primitives import Primitive
 from q8double.exact.array import Array
 from q8double.exact.number import IMAGINARY_UNIT, ONE, ZERO, Cyclotomic
 from q8double.programs.steps import Value

@@ -18,18 +18,18 @@ from itertools import product
 from typing import NamedTuple
 
 from q8double.braids.blocks import block_trees
+from q8double.braids.bundles import bundles_of
 from q8double.braids.matrices import Ordering
 from q8double.braids.moves import moves_of, summed
 from q8double.braids.states import State
-from q8double.claims.pairs import bundles_of
-from q8double.claims.readout import Case, read_out
 from q8double.compiler.channels import NUMBER_ONE, Action, Kraus, Values
+from q8double.compiler.target import Target
 from q8double.exact.array import Array
 from q8double.exact.matrices import projective
 from q8double.exact.number import ONE, Cyclotomic
-from q8double.programs.run import Branch, Runner, Stuck
+from q8double.programs.encodings.readout import Case, read_out
+from q8double.programs.runner import Branch, Runner, Stuck
 from q8double.programs.steps import Step, Table, Value, variable_written
-from q8double.qubits.anyons import frame_of, is_qubit, quaternion_double, qubit_code
 
 Domain = frozenset[Value | None]
 BIT: Domain = frozenset({0, 1})
@@ -51,6 +51,7 @@ class Stretch(NamedTuple):
     The `observed` ones are bits of the circuit. `named_for` has the bundle that a variable's name suggests.
     """
 
+    target: Target
     steps: Sequence[tuple[Step, Sequence[str]]]
     bundles: Sequence[Bundle]
     trackers: Sequence[Sequence[str]]
@@ -84,17 +85,17 @@ class _End(NamedTuple):
 
 
 @lru_cache(maxsize=1 << 14)
-def _starts(bundles: tuple[Ordering, ...], charges: tuple[int, ...]) -> list[State]:
+def _starts(target: Target, bundles: tuple[Ordering, ...], charges: tuple[int, ...]) -> list[State]:
     """The basis of the qubits, for each joint charge."""
-    category = quaternion_double().category
+    category = target.model.category
     if not bundles:
         return [State(moves_of(category), (), {((0, 0),): ONE})]
-    frames = tuple(map(frame_of, bundles, charges))
+    frames = tuple(map(target.frame_of, bundles, charges))
     return [Case(category, frames, outer).state for outer in block_trees(category, charges)]
 
 
 @lru_cache(maxsize=1 << 14)
-def _on_qubits(state: State) -> list[tuple[tuple[int, ...], Array, Cyclotomic]] | None:
+def _on_qubits(target: Target, state: State) -> list[tuple[tuple[int, ...], Array, Cyclotomic]] | None:
     """The charges, the map up to a factor, and that factor's squared size, for each part.
 
     None if it leaks.
@@ -102,9 +103,9 @@ def _on_qubits(state: State) -> list[tuple[tuple[int, ...], Array, Cyclotomic]] 
     bundles = bundles_of(state.anyons)
     if not bundles:
         return [((), NUMBER_ONE, ONE)]
-    if not all(map(is_qubit, bundles)):
+    if not all(map(target.is_qubit, bundles)):
         return None
-    codes = list(map(qubit_code, bundles))
+    codes = list(map(target.code_of, bundles))
     readout = read_out(codes, state, (ONE,) * 2 ** len(bundles))
     if readout.leaked:
         return None
@@ -131,7 +132,7 @@ def _runs(stretch: Stretch, tables: Mapping[str, Table]) -> Iterator[tuple[Value
             for names, (_, tracked) in zip(stretch.trackers, chosen, strict=True):
                 known.update(zip(names, tracked, strict=True))
             values = {name: value for name, value in known.items() if value is not None}
-            for state in _starts(anyons, tuple(charge for charge, _ in chosen)):
+            for state in _starts(stretch.target, anyons, tuple(charge for charge, _ in chosen)):
                 branches = [Branch(state, values)]
                 for step, forget in stretch.steps:
                     branches = runner.advance(branches, step, forget)
@@ -147,7 +148,7 @@ def _ends(
         ends = []
         for branch in branches:
             orderings.add(branch.state.anyons)
-            if len(orderings) > 1 or (parts := _on_qubits(branch.state)) is None:
+            if len(orderings) > 1 or (parts := _on_qubits(stretch.target, branch.state)) is None:
                 return None
             ends += [_End(branch.values, charges, m, branch.weight * size) for charges, m, size in parts]
         if len(stretch.bundles) > 1 and len({end.matrix for end in ends}) > 1:

@@ -11,14 +11,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from q8double.claims.pairs import BUNDLE
-from q8double.claims.standard import SWAP
+from q8double.braids.bundles import BUNDLE
+from q8double.circuits.gates import SWAP
+from q8double.circuits.injection import INJECTED
+from q8double.circuits.primitives import Primitive
 from q8double.compiler.channels import Operation, operation_of
-from q8double.compiler.emit import Instruction, stand_in
 from q8double.compiler.gadgets import Bundle, Domain, Gadget, Stretch, as_gadget
-from q8double.compiler.injection import INJECTED
-from q8double.compiler.lowering import Primitive
-from q8double.compiler.steps import Inject
+from q8double.compiler.injections import Inject, Instruction, stand_in
+from q8double.compiler.target import Target
 from q8double.compiler.variables import charge_variable
 from q8double.exact.array import Array
 from q8double.programs.steps import Exchange, Lookup, Measure, Step, Table, last_uses, variables_of
@@ -44,7 +44,7 @@ class Lifted(NamedTuple):
     equations: int
 
 
-class _Node:
+class _TriedStretch:
     """A stretch in a tree of all that were tried.
 
     Its gadget names each variable by its number in the stretch.
@@ -54,7 +54,7 @@ class _Node:
 
     def __init__(self, gadget: Gadget | None = None) -> None:
         self.gadget = gadget
-        self.longer: dict[object, _Node] = {}
+        self.longer: dict[object, _TriedStretch] = {}
 
 
 class _Effect(NamedTuple):
@@ -145,18 +145,20 @@ def _renamed(step: Step, numbers: Mapping[str, str], offset: int) -> Step:
 class _Lifter:
     def __init__(
         self,
+        target: Target,
         bundles: Sequence[Bundle],
         tables: Mapping[str, Table],
         steps: Sequence[Step],
         observed: frozenset[str],
     ) -> None:
+        self.target = target
         self.bundles, self.tables, self.observed = list(bundles), tables, observed
         self.trackers: list[tuple[str, ...]] = [()] * len(bundles)
         self.slot_tracked: dict[str, int | None] = {}
         self.free: dict[str, Domain | None] = {}
         self.qubits = list(range(len(bundles)))
         self.operations: list[Operation] = []
-        self.root, self.gadgets, self.equations = _Node(), 0, 0
+        self.root, self.gadgets, self.equations = _TriedStretch(), 0, 0
         self.literals = _Literal()
         # The lowest and the highest exchange that each variable may hold.
         self.reach: dict[str, list[int]] = {}
@@ -258,7 +260,7 @@ class _Lifter:
             offset = BUNDLE * anchor if slots else 0
             key = _renamed(step, numbers, offset), tuple(news), tuple(numbers[name] for name in forget)
             if key not in node.longer:
-                node.longer[key] = _Node(self._tried(upcoming[:length], window, numbers, named_for))
+                node.longer[key] = _TriedStretch(self._tried(upcoming[:length], window, numbers, named_for))
             node = node.longer[key]
             if node.gadget is not None:
                 forgotten = tuple(name for _, some in upcoming[:length] for name in some)
@@ -274,6 +276,7 @@ class _Lifter:
     ) -> Gadget | None:
         offset = BUNDLE * window.start
         stretch = Stretch(
+            self.target,
             [
                 (_renamed(step, numbers, offset), [numbers[name] for name in forget])
                 for step, forget in steps
@@ -344,6 +347,7 @@ def _only_matrix(gadget: Gadget) -> Array | None:
 
 
 def lift(
+    target: Target,
     bundles: Sequence[Bundle],
     tables: Mapping[str, Table],
     instructions: Sequence[Instruction],
@@ -351,7 +355,7 @@ def lift(
 ) -> Lifted:
     """Raises `NoGadget`. The `observed` variables are never forgotten."""
     upcoming = _upcoming(instructions, observed)
-    lifter, done = _Lifter(bundles, tables, list(map(stand_in, upcoming.distinct)), observed), 0
+    lifter, done = _Lifter(target, bundles, tables, list(map(stand_in, upcoming.distinct)), observed), 0
     while done < len(upcoming.steps):
         number, forget = upcoming.steps[done]
         if isinstance(step := upcoming.distinct[number], Inject):

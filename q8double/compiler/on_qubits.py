@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from q8double.claims.standard import IDENTITY
+from q8double.circuits.gates import IDENTITY
+from q8double.circuits.primitives import Primitive
 from q8double.common.errors import LimitError
 from q8double.compiler.channels import (
     NOTHING,
@@ -24,7 +25,6 @@ from q8double.compiler.channels import (
     with_qubits,
 )
 from q8double.compiler.lifting import Lifted
-from q8double.compiler.lowering import Primitive
 from q8double.compiler.register import ZERO_STATE, Prepared, Register
 from q8double.exact.array import Array
 

@@ -12,6 +12,9 @@ from contextlib import suppress
 from random import Random
 
 from q8double.braids.moves import Tree, summed
+from q8double.circuits.circuit import Circuit
+from q8double.circuits.injection import prove_injection
+from q8double.circuits.primitives import Primitive, lowered
 from q8double.common.display import counted
 from q8double.common.errors import IncompleteProofError, InputError, LimitError, abridged
 from q8double.common.verdict import Verdict
@@ -25,22 +28,19 @@ from q8double.compiler.channels import (
     mixture,
     overlap,
 )
-from q8double.compiler.circuit import Circuit
-from q8double.compiler.emit import Instruction, stand_in
-from q8double.compiler.injection import prove_injection
+from q8double.compiler.injections import Inject, Instruction, stand_in
 from q8double.compiler.lifting import MAX_GADGET_STEPS, Lifted, NoGadget, lift
-from q8double.compiler.lowering import Primitive, lowered
+from q8double.compiler.on_anyons import MAX_SIMULATED_BUNDLES, Simulation, joint_charges
 from q8double.compiler.on_qubits import Departure, circuit_paths, gate_by_gate, program_paths
 from q8double.compiler.register import register_of, wrong_start
-from q8double.compiler.simulate import MAX_SIMULATED_BUNDLES, Simulation, joint_charges
-from q8double.compiler.steps import Inject
+from q8double.compiler.target import Target
 from q8double.compiler.variables import bit_variables
 from q8double.exact.array import Array
 from q8double.exact.matrices import projective
 from q8double.exact.number import Cyclotomic
 from q8double.programs.data import ProgramData
 from q8double.programs.history import outcomes_text
-from q8double.programs.run import Branch, Runner, Stuck, value_of
+from q8double.programs.runner import Branch, Runner, Stuck, value_of
 from q8double.programs.steps import Measure, place_of
 
 # For a comparison as a whole: on all inputs, and in the search for a counterexample on one.
@@ -61,9 +61,11 @@ def _results(values: Known) -> str:
 
 
 class _Comparison:
-    def __init__(self, circuit: Circuit, data: ProgramData, instructions: Sequence[Instruction]) -> None:
+    def __init__(
+        self, target: Target, circuit: Circuit, data: ProgramData, instructions: Sequence[Instruction]
+    ) -> None:
         self.circuit, self.data, self.instructions = circuit, data, instructions
-        self.register = register_of(circuit, data)
+        self.target, self.register = target, register_of(target, circuit, data)
         self.wires = len(circuit.wire_names)
         self.variables = bit_variables(circuit, data.outputs)
         if len(set(self.variables)) < len(self.variables):
@@ -90,7 +92,11 @@ class _Comparison:
             raise _Refuted(witness)
         try:
             lifted = lift(
-                self.register.bundles, self.data.tables, self.instructions, frozenset(self.variables)
+                self.target,
+                self.register.bundles,
+                self.data.tables,
+                self.instructions,
+                frozenset(self.variables),
             )
         except NoGadget as failure:
             self.notes.append(
@@ -147,7 +153,7 @@ class _Comparison:
             raise LimitError(f"the circuit has more than {MAX_WHOLE_QUBITS} qubits")
         inputs, runner, count = Array.identity(2**self.wires), Runner(self.data.tables, MAX_FALLBACK_WORK), 0
         expected = self._expected(inputs)
-        for outer in joint_charges(self.data.start):
+        for outer in joint_charges(self.target, self.data.start):
             found = mixture(self._paths(runner, inputs, outer, expected, None, ()))
             if (difference := first_difference(found, expected)) is not None:
                 raise _Refuted(f"{_results(difference[1])}the program's probabilities are not the circuit's")
@@ -165,7 +171,7 @@ class _Comparison:
         followed: Container[int],
     ) -> list[tuple[Path, Cyclotomic]]:
         """Any branch of a right program is a combination of the circuit's branches with the same results."""
-        simulation = Simulation(self.data.start, self.register.starts, inputs, outer=outer)
+        simulation = Simulation(self.target, self.data.start, self.register.starts, inputs, outer=outer)
         paths = []
         try:
             for branch in simulation.run(
@@ -196,12 +202,14 @@ def _injections(instructions: Iterable[Instruction]) -> list[Verdict]:
     ]
 
 
-def prove_circuit(circuit: Circuit, data: ProgramData, instructions: Sequence[Instruction]) -> Verdict:
+def prove_circuit(
+    target: Target, circuit: Circuit, data: ProgramData, instructions: Sequence[Instruction]
+) -> Verdict:
     """For every input state, the program gives the circuit's results, probabilities and final states.
 
-    The instructions are the program's steps, bound to D(Q8).
+    The instructions are the program's steps, bound to the target's model.
     """
-    comparison = _Comparison(circuit, data, instructions)
+    comparison = _Comparison(target, circuit, data, instructions)
     try:
         equations = comparison.equations()
     except _Refuted as failure:
@@ -224,14 +232,14 @@ def prove_circuit(circuit: Circuit, data: ProgramData, instructions: Sequence[In
 
 
 def lifted_distribution(
-    circuit: Circuit, data: ProgramData, instructions: Sequence[Instruction]
+    target: Target, circuit: Circuit, data: ProgramData, instructions: Sequence[Instruction]
 ) -> dict[str, Cyclotomic]:
     """The probability of each string of outputs, from |0...0>.
 
     The circuit only tells which bits there are.
     """
-    register, observed = register_of(circuit, data), frozenset(bit_variables(circuit, data.outputs))
-    lifted = lift(register.bundles, data.tables, instructions, observed)
+    register, observed = register_of(target, circuit, data), frozenset(bit_variables(circuit, data.outputs))
+    lifted = lift(target, register.bundles, data.tables, instructions, observed)
     zeros = Array.identity(2 ** len(circuit.wire_names))[:, :1]
     return summed(
         (

@@ -7,20 +7,20 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
+from q8double.braids.bundles import BUNDLE, bundles_of
 from q8double.braids.moves import moves_of
 from q8double.braids.states import State
-from q8double.claims.pairs import BUNDLE, bundles_of
-from q8double.claims.readout import read_out
-from q8double.claims.standard import IDENTITY
+from q8double.circuits.circuit import Circuit
+from q8double.circuits.gates import IDENTITY
 from q8double.common.errors import InputError, listed, located
-from q8double.compiler.circuit import Circuit
 from q8double.compiler.gadgets import Bundle
+from q8double.compiler.target import Target
 from q8double.exact.array import Array
 from q8double.exact.matrices import ratio
 from q8double.exact.number import ONE
 from q8double.programs.data import ProgramData, Start, at_line
+from q8double.programs.encodings.readout import read_out
 from q8double.programs.start import start_vectors
-from q8double.qubits.anyons import is_qubit, quaternion_double, qubit_code
 
 ZERO_STATE = IDENTITY[:, :1]
 
@@ -42,18 +42,18 @@ class Register(NamedTuple):
 
 
 @cache
-def _as_qubits(block: Start) -> tuple[list[Bundle], Array]:
-    model = quaternion_double()
+def _as_qubits(target: Target, block: Start) -> tuple[list[Bundle], Array]:
+    model = target.model
     ((anyons, _, vector),) = start_vectors(model, [block])
     bundles = bundles_of(anyons)
-    if not all(map(is_qubit, bundles)):
-        raise InputError("to be checked against a circuit, it must consist of Sigma and Phi qubits")
-    codes = list(map(qubit_code, bundles))
+    if not all(map(target.is_qubit, bundles)):
+        raise InputError(f"to be checked against a circuit, it must consist of {target.qubits}")
+    codes = list(map(target.code_of, bundles))
     state = State(moves_of(model.category), anyons, {((0, 0), *t): x for t, x in vector.amplitudes.items()})
     readout = read_out(codes, state, (ONE,))
     if readout.leaked or len(readout.parts) > 1:
         raise InputError(
-            "each of its qubits must have the charge Delta or Delta_bar, with definite joint charges"
+            f"each of its qubits must have the charge {target.charges}, with definite joint charges"
         )
     ((rest, part),) = readout.parts.items()
     assert rest is not None
@@ -70,14 +70,14 @@ def _slots(positions: Sequence[int], count: int) -> list[int]:
     return [position // BUNDLE for position in positions]
 
 
-def register_of(circuit: Circuit, data: ProgramData) -> Register:
+def register_of(target: Target, circuit: Circuit, data: ProgramData) -> Register:
     if not data.start:
         raise InputError("the program has no start")
     bundles: list[Bundle] = []
     prepared = {}
     for number, block in enumerate(data.start, start=1):
         with located(at_line(block.line, f"start block {number}")):
-            own, state = _as_qubits(replace(block, line=None))
+            own, state = _as_qubits(target, replace(block, line=None))
         qubits = tuple(range(len(bundles), len(bundles) + len(own)))
         prepared.update(dict.fromkeys(qubits, Prepared(qubits, state)))
         bundles += own

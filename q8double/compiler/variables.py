@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from q8double.compiler.circuit import Circuit
+from q8double.circuits.circuit import Circuit
 
 # Where an injection keeps the outcomes of its ancillas, and whether a correction is called for.
 INJECTION_BITS = ("outcome1", "outcome2", "outcome3", "needed")

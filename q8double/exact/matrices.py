@@ -58,6 +58,11 @@ def projective(matrix: Array) -> Array:
     return matrix if place is None else matrix / matrix.entry(*place)
 
 
+@lru_cache(maxsize=1 << 13)
+def projective_product(left: Array, right: Array) -> Array:
+    return projective(left @ right)
+
+
 def compare(left: Array, right: Array, where: str) -> tuple[int, str | None]:
     """The number of equations in left = right, and a witness if one fails, as `decide` takes them."""
     if left.shape != right.shape:

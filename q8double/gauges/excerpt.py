@@ -24,7 +24,7 @@ from q8double.exact.sign import is_positive
 from q8double.gauges.choices import by_anyons, rows_of
 from q8double.gauges.interfaces import GaugedModel
 from q8double.gauges.monomials import Candidate, product_text, tidied
-from q8double.gauges.trees import Tree, TreeMap, of_braid, of_f, of_r
+from q8double.gauges.trees import TreeMap, VertexList, of_braid, of_f, of_r
 from q8double.gauges.verdict import GaugeVerdict, gauge_of
 
 # A vertex (a, b, c, mu), or the place of a matrix for its overall factor.
@@ -59,7 +59,7 @@ def _with_radical(value: Any) -> tuple[Cyclotomic, Cyclotomic]:
     return number, radicand
 
 
-def _signs(tree: Tree, sign: int) -> list[tuple[_Unknown, int]]:
+def _signs(tree: VertexList, sign: int) -> list[tuple[_Unknown, int]]:
     vertices = zip(tree.channels, tree.indices, strict=True)
     return [((*channel, mu), sign) for channel, mu in vertices if 0 not in channel[:2]]
 

@@ -38,7 +38,7 @@ class Match(NamedTuple):
         return self.found.values()
 
 
-class _Entries(NamedTuple):
+class _NonzeroSymbols(NamedTuple):
     """Non-zero symbols: the indices of those of F, of those of R, and the values of both in turn."""
 
     f: Ints
@@ -46,19 +46,21 @@ class _Entries(NamedTuple):
     values: Pooled
 
     @staticmethod
-    def of(symbols: Symbols, with_r: bool) -> "_Entries":
+    def of(symbols: Symbols, with_r: bool) -> "_NonzeroSymbols":
         f = symbols.f_indices().astype(np.int64)
         if not with_r:
-            return _Entries(f, NO_R, symbols.f.values)
-        return _Entries(f, symbols.r_indices(), Pooled.concatenate([symbols.f.values, symbols.r.values]))
+            return _NonzeroSymbols(f, NO_R, symbols.f.values)
+        return _NonzeroSymbols(
+            f, symbols.r_indices(), Pooled.concatenate([symbols.f.values, symbols.r.values])
+        )
 
-    def without_multiplicities(self, fusion: Ints) -> "_Entries":
+    def without_multiplicities(self, fusion: Ints) -> "_NonzeroSymbols":
         a, b, c, d, e, _, _, f, _, _ = self.f.T
         in_f = np.max([fusion[a, b, e], fusion[e, c, d], fusion[b, c, f], fusion[a, f, d]], axis=0) == 1
         in_r = fusion[tuple(self.r.T[:3])] == 1
-        return _Entries(self.f[in_f], self.r[in_r], self.values[np.concatenate([in_f, in_r])])
+        return _NonzeroSymbols(self.f[in_f], self.r[in_r], self.values[np.concatenate([in_f, in_r])])
 
-    def unshared(self, other: "_Entries") -> Iterator[Ints]:
+    def unshared(self, other: "_NonzeroSymbols") -> Iterator[Ints]:
         """The indices of symbols that are zero on one side only."""
         for ours, theirs in ((self.f, other.f), (self.r, other.r)):
             if not np.array_equal(ours, theirs):
@@ -70,7 +72,7 @@ class _Entries(NamedTuple):
 class _System:
     """The equations of some symbols, eliminated once for every target."""
 
-    def __init__(self, category: Category, entries: _Entries) -> None:
+    def __init__(self, category: Category, entries: _NonzeroSymbols) -> None:
         self.category, self.entries = category, entries
 
     @cached_property
@@ -84,7 +86,7 @@ class _System:
             return f"R[{named(*indices[:3])}]"
         return f"F[{named(*indices[:4])}; {named(indices[4], indices[7])}]"
 
-    def match(self, target: _Entries) -> Match:
+    def match(self, target: _NonzeroSymbols) -> Match:
         for indices in self.entries.unshared(target):
             return Match(obstruction=f"{self._name(indices)} is 0 on one side only")
         equations, elimination, divisors = self._prepared
@@ -105,7 +107,7 @@ class Matcher:
 
     def __init__(self, category: Category, with_r: bool) -> None:
         self.category, self.with_r = category, with_r
-        entries = _Entries.of(category.symbols, with_r)
+        entries = _NonzeroSymbols.of(category.symbols, with_r)
         self.equation_count = category.f_entry_count
         if with_r:
             self.equation_count += int((category.fusion.astype(np.int64) ** 2).sum())
@@ -113,7 +115,7 @@ class Matcher:
         self._simple = _System(category, entries.without_multiplicities(category.fusion))
 
     def match(self, symbols: Symbols) -> Match:
-        target, fusion = _Entries.of(symbols, self.with_r), self.category.fusion
+        target, fusion = _NonzeroSymbols.of(symbols, self.with_r), self.category.fusion
         rescaling = self._whole.match(target)
         if rescaling.found is not None or fusion.max() == 1:
             return rescaling
@@ -128,4 +130,4 @@ class Matcher:
             undone = in_new_bases(symbols, {channel: inverse(u) for channel, u in matrices.items()})
         except InputError:  # A factor outside the cyclotomic fields, a singular guess, or too much work
             return Match()
-        return Match(self._whole.match(_Entries.of(undone, self.with_r)).found, matrices=matrices)
+        return Match(self._whole.match(_NonzeroSymbols.of(undone, self.with_r)).found, matrices=matrices)

@@ -15,7 +15,7 @@ from q8double.gauges.choices import gauge_entries
 from q8double.gauges.interfaces import GaugedBraid, GaugedModel
 from q8double.gauges.monomials import tidied
 from q8double.gauges.transformed import Channel
-from q8double.gauges.trees import Tree, TreeMap, of_braid, of_f, of_r
+from q8double.gauges.trees import TreeMap, VertexList, of_braid, of_f, of_r
 
 
 def _exact(entry: Any) -> Expr:
@@ -54,7 +54,9 @@ class SymbolicGauge:
         return matrix[0, 0] if matrix.rows == 1 else matrix
 
     @staticmethod
-    def _on_trees(trees: Sequence[Tree], matrix_of: Callable[[Channel], ImmutableMatrix]) -> ImmutableMatrix:
+    def _on_trees(
+        trees: Sequence[VertexList], matrix_of: Callable[[Channel], ImmutableMatrix]
+    ) -> ImmutableMatrix:
         matrices = {channel: matrix_of(channel) for channel in {v for tree in trees for v in tree.channels}}
 
         def entry(i: int, j: int) -> Expr:

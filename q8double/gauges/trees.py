@@ -10,7 +10,7 @@ from q8double.gauges.interfaces import GaugedBraid, GaugedModel, GaugedSpace
 from q8double.gauges.transformed import Channel
 
 
-class Tree(NamedTuple):
+class VertexList(NamedTuple):
     """The channel and the multiplicity index of each vertex."""
 
     channels: tuple[Channel, ...]
@@ -22,8 +22,8 @@ class TreeMap(NamedTuple):
 
     name: str
     matrix: Array
-    sources: list[Tree]
-    targets: list[Tree]
+    sources: list[VertexList]
+    targets: list[VertexList]
     rows_are_sources: bool = True
 
 
@@ -31,20 +31,26 @@ def of_f(model: GaugedModel, *anyons: Any) -> TreeMap:
     model.F(*anyons)  # Refuses anyons that do not fuse.
     category = model.category
     a, b, c, d = block = [model[anyon].index for anyon in anyons]
-    left = [Tree(((a, b, e), (e, c, d)), (alpha, beta)) for e, alpha, beta in category.left_basis(*block)]
-    right = [Tree(((b, c, f), (a, f, d)), (mu, nu)) for f, mu, nu in category.right_basis(*block)]
+    left = [
+        VertexList(((a, b, e), (e, c, d)), (alpha, beta)) for e, alpha, beta in category.left_basis(*block)
+    ]
+    right = [VertexList(((b, c, f), (a, f, d)), (mu, nu)) for f, mu, nu in category.right_basis(*block)]
     return TreeMap(f"F[{category.named(*block)}]", category.f_matrix(*block), left, right)
 
 
 def of_r(model: GaugedModel, *anyons: Any) -> TreeMap:
     a, b, c = model.channel(*anyons)
     matrix = model.category.r_matrix(a, b, c)
-    sources, targets = ([Tree((v,), (mu,)) for mu in range(len(matrix))] for v in ((a, b, c), (b, a, c)))
+    sources, targets = (
+        [VertexList((v,), (mu,)) for mu in range(len(matrix))] for v in ((a, b, c), (b, a, c))
+    )
     return TreeMap(f"R[{model.category.named(a, b, c)}]", matrix, sources, targets)
 
 
-def _basis(space: GaugedSpace) -> list[Tree]:
-    return [Tree(tuple(v[:3] for v in tree), tuple(v[3] for v in tree)) for tree in space.tree_vertices()]
+def _basis(space: GaugedSpace) -> list[VertexList]:
+    return [
+        VertexList(tuple(v[:3] for v in tree), tuple(v[3] for v in tree)) for tree in space.tree_vertices()
+    ]
 
 
 def of_braid(model: GaugedModel, braid: GaugedBraid) -> TreeMap:

@@ -20,7 +20,7 @@ _MAGMA_LISTING = re.compile(
 _BRACKETS = ("[]", "{}", "<>", "⟨⟩")
 
 
-class Listing(NamedTuple):
+class GeneratorList(NamedTuple):
     """Generators, with the order of the group if the text states it."""
 
     generators: list[Cycles]
@@ -33,7 +33,7 @@ def looks_like_generators(text: str) -> bool:
     return bool(re.match(rf"{opens_a_list}|(?:Permutation ?)?[Gg]roup|Symmetric group .*acting|Id\(", text))
 
 
-def parse_generators(text: str) -> Listing:
+def parse_generators(text: str) -> GeneratorList:
     """The generators in text such as `(1,2,3),(1,2)` or `Group([ (1,2,3), (1,2) ])`."""
     whole = re.sub(r"Id\([\w$]+\)", "()", text)  # Magma's identity
     stated: dict[str, str | None] = {}
@@ -57,7 +57,7 @@ def parse_generators(text: str) -> Listing:
     degree, order = stated.get("degree"), stated.get("order")
     if degree and any(not 1 <= point <= int(degree) for cycles in generators for point in points_of(cycles)):
         raise InputError(f"the generators should move only the points 1 to {degree}, as the text says")
-    return Listing(generators, int(order) if order else None)
+    return GeneratorList(generators, int(order) if order else None)
 
 
 def _indented_items(lines: str) -> list[str]:

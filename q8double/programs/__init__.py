@@ -1,1 +1,1 @@
-"""Exchanges, charge measurements and feed-forward, as data: reading, writing and running."""
+"""Steps, their runner, encodings, and the text and JSON forms of programs."""

@@ -12,7 +12,7 @@ from typing import Any, Protocol
 
 from sympy import Expr
 
-from q8double.braids.parse import WordLike
+from q8double.braids.word_text import WordLike
 from q8double.braids.words import Word
 from q8double.categories.anyons.anyon import Anyon
 from q8double.categories.anyons.spelling import split_names
@@ -26,12 +26,12 @@ from q8double.exact.number import Cyclotomic
 from q8double.models.catalogue import named_model
 from q8double.models.model import AnyonLike, AnyonModel, require_model
 from q8double.programs.data import MAX_PROGRAM_BYTES, Goal, Ket, Layout, ProgramData, Start
-from q8double.programs.json_form import from_dict, json_text, to_dict
+from q8double.programs.forms.json_form import from_dict, json_text, to_dict
+from q8double.programs.forms.text_reader import from_text, turns_of_word
+from q8double.programs.forms.text_writer import to_text
 from q8double.programs.kets import read_ket, read_label, without_total
 from q8double.programs.start import output_distribution
 from q8double.programs.steps import Condition, Exchange, Lookup, Measure, Step, Table, Value, constant_table
-from q8double.programs.text_reader import from_text, turns_of_word
-from q8double.programs.text_writer import to_text
 from q8double.programs.validate import named_in, require_sound
 
 _LINES_SHOWN = 80

@@ -13,7 +13,7 @@ from q8double.models.model import AnyonModel
 from q8double.programs.data import ProgramData, Start, at_line
 from q8double.programs.history import outcomes_text
 from q8double.programs.kets import Vector, squared_norm, vector_of
-from q8double.programs.run import Runner, Stuck, value_of
+from q8double.programs.runner import Runner, Stuck, value_of
 from q8double.programs.steps import Value
 
 

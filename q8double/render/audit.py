@@ -3,8 +3,8 @@
 import textwrap
 from collections.abc import Iterator
 
-from q8double.published.audit.errata import Erratum
-from q8double.published.audit.outline import (
+from q8double.q8.paper.audit.errata import Erratum
+from q8double.q8.paper.audit.outline import (
     KEY,
     NOT_COUNTED,
     errata_by_severity,
@@ -12,7 +12,7 @@ from q8double.published.audit.outline import (
     introduction,
     remarks_by_kind,
 )
-from q8double.published.audit.report import NOT_JUDGED, Audit
+from q8double.q8.paper.audit.report import NOT_JUDGED, Audit
 from q8double.render.tables.plain import escape_markdown
 
 _TITLE = "Errata of the paper, and what holds"

@@ -10,7 +10,7 @@ import mpmath
 import numpy as np
 from numpy.typing import NDArray
 
-from q8double.claims.standard import PAULIS
+from q8double.circuits.gates import PAULIS
 from q8double.exact.array import Array
 from q8double.exact.number import Cyclotomic
 from q8double.shor.exact_run import ExactRun

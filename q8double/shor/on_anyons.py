@@ -3,13 +3,13 @@
 from dataclasses import replace
 
 from q8double.common.errors import IncompleteProofError
-from q8double.compiler.compilation import Compilation, compile_circuit
-from q8double.compiler.emit import start_block
 from q8double.compiler.register import ZERO_STATE
-from q8double.compiler.trial import Trial
 from q8double.exact.array import Array
 from q8double.exact.number import ZERO, Cyclotomic
-from q8double.published.circuit import measured_fourier_circuit, order_two_circuit
+from q8double.q8.compiling.compilation import Compilation, compile_circuit
+from q8double.q8.compiling.emit import start_block
+from q8double.q8.compiling.full_run import FullRun
+from q8double.q8.paper.circuit import measured_fourier_circuit, order_two_circuit
 from q8double.shor.exact_run import OUTCOMES, ExactRun
 
 _ALL_BRANCHES_UP_TO = 4
@@ -39,7 +39,7 @@ def run_on_anyons(a: int, seed: int) -> ExactRun:
         [start_block([bundle], ZERO_STATE) for bundle in trial.layout.bundles],
         2**qubits // OUTCOMES,
     )
-    rest = Trial(program.circuit, start, trial.layout.copy(), Array.identity(2**qubits)[:, ::spacing], None)
+    rest = FullRun(program.circuit, start, trial.layout.copy(), Array.identity(2**qubits)[:, ::spacing], None)
     ending = rest.run(blocks[cut : kinds.index("measure")]).only_map()
 
     probabilities = _by_outcome(trial.run(blocks[cut:]).distribution())

@@ -4,17 +4,17 @@ The 8 x 8 matrices act on two qubits and a third bit that tells whether the pair
 such a bit of its own.
 """
 
+from q8double.braids.bundles import BUNDLE
 from q8double.braids.evaluate import Evaluator
-from q8double.braids.parse import parse_word
+from q8double.braids.word_text import parse_word
 from q8double.braids.words import Projector, Word
-from q8double.claims.pairs import BUNDLE
-from q8double.claims.standard import CS, IDENTITY, applied
-from q8double.compiler.listing import Counts
+from q8double.circuits.gates import CS, IDENTITY, applied
 from q8double.exact.array import Array
 from q8double.exact.number import Cyclotomic
-from q8double.published.circuit import order_two_circuit, target_count
-from q8double.published.matrices import published_system
-from q8double.published.printed import PAPER
+from q8double.q8.compiling.listing import Counts
+from q8double.q8.paper.circuit import order_two_circuit, target_count
+from q8double.q8.paper.matrices import published_system
+from q8double.q8.paper.printed import PAPER
 from q8double.shor.exact_run import OUTCOMES, ExactRun
 
 

@@ -8,9 +8,9 @@ from functools import cached_property
 import sympy
 from sympy import Expr, ImmutableMatrix
 
+from q8double.braids.image.enumeration import loops_of
 from q8double.braids.image.order import Infinite, finite_order, infinite_element
 from q8double.braids.image.pieces import Piece, irreducible_pieces, is_irreducible_on_traceless
-from q8double.braids.images import loops_of
 from q8double.braids.spaces import FusionSpace
 from q8double.braids.words import Word
 from q8double.common.display import Summarised

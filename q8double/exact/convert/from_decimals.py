@@ -42,7 +42,7 @@ def nearest_integer(x: arb) -> int:
     return round(int(mantissa) * Fraction(2) ** int(exponent))
 
 
-class _Space(NamedTuple):
+class _RealOrImaginaryPart(NamedTuple):
     """The real numbers of Q(zeta_n), or its imaginary ones, with a basis of zeta**j + or - zeta**-j."""
 
     dimension: int
@@ -61,19 +61,19 @@ class _Space(NamedTuple):
 
 
 @lru_cache(maxsize=2)
-def _spaces(is_real: bool) -> list[_Space]:
+def _spaces(is_real: bool) -> list[_RealOrImaginaryPart]:
     conductors = (n for n in range(4 if is_real else 3, _LARGEST_CONDUCTOR + 1) if n % 4 != 2)
-    spaces = (_Space(field_degree(n) // 2, n, is_real) for n in conductors)
+    spaces = (_RealOrImaginaryPart(field_degree(n) // 2, n, is_real) for n in conductors)
     return sorted(space for space in spaces if space.dimension <= MAX_REAL_DEGREE)
 
 
 @lru_cache(maxsize=4096)
-def _scaled_basis(space: _Space, bits: int) -> list[int]:
+def _scaled_basis(space: _RealOrImaginaryPart, bits: int) -> list[int]:
     basis = (space.combination([0] * j + [1]) for j in range(space.dimension))
     return [nearest_integer(space.part(approximate(element)) * (1 << bits)) for element in basis]
 
 
-def _relation(x: arb, error: float, space: _Space) -> Cyclotomic | None:
+def _relation(x: arb, error: float, space: _RealOrImaginaryPart) -> Cyclotomic | None:
     bits, size = int(-log2(error)), space.dimension + 1
     known_bits = bits + log2(max(1.0, abs(float(x))))
     allowed_bits = known_bits - max(_SPARE_BITS, known_bits / 6)
@@ -108,7 +108,7 @@ class Recogniser:
 
     def __init__(self) -> None:
         self._values: dict[tuple[float, float], tuple[Cyclotomic, acb]] = {}
-        self._met: set[_Space] = {_spaces(True)[0], *_spaces(False)[:2]}
+        self._met: set[_RealOrImaginaryPart] = {_spaces(True)[0], *_spaces(False)[:2]}
 
     def find(self, x: acb, error: float) -> Cyclotomic | None:
         """A simple cyclotomic number within `error` of x. FLINT's working precision must be well beyond."""

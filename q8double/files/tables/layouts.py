@@ -27,7 +27,7 @@ _IS_PROSE = re.compile(r"(?i)(\.|licen[cs]e|readme|copying|citation|notes).*")
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableLayout:
     """The pattern of each file's name, and its columns. The first order of F's columns is the one written."""
 
     title: str
@@ -38,7 +38,7 @@ class Layout:
     separator: str
 
 
-CATEGORY_DATA = Layout(
+CATEGORY_DATA = TableLayout(
     "CategoryData.jl",
     {"N": "N.txt", "F": "F.txt", "R": "R.txt"},
     "a b c N",
@@ -46,7 +46,7 @@ CATEGORY_DATA = Layout(
     "a b c mu nu",
     " ",
 )
-ANYON_WIKI = Layout(
+ANYON_WIKI = TableLayout(
     "the AnyonWiki",
     {"N": "*_structconst.txt", "F": "*_pentsol.txt", "R": "*_hexsol.txt", "pivotal": "*_pivsol.txt"},
     "a b c",
@@ -94,7 +94,7 @@ def _category_folder(folder: Path) -> Path:
     return inner[0]
 
 
-def _files(folder: Path, layout: Layout) -> dict[str, Path]:
+def _files(folder: Path, layout: TableLayout) -> dict[str, Path]:
     files = {part: path for part, pattern in layout.patterns.items() if (path := _only(folder, pattern))}
     for path in sorted(set(folder.iterdir()) - set(files.values())):
         if path.is_file() and _LOOKS_LIKE_DATA.fullmatch(path.name) and not _IS_PROSE.match(path.name):

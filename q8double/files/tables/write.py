@@ -17,7 +17,14 @@ from q8double.exact.array import Ints
 from q8double.exact.convert.from_decimals import approximate, nearest_integer
 from q8double.exact.integer_systems import SparseRows
 from q8double.exact.pooled import Pooled, combine_keys
-from q8double.files.tables.layouts import ANYON_WIKI, CATEGORY_DATA, F_INDICES, R_INDICES, Layout, reordered
+from q8double.files.tables.layouts import (
+    ANYON_WIKI,
+    CATEGORY_DATA,
+    F_INDICES,
+    R_INDICES,
+    TableLayout,
+    reordered,
+)
 from q8double.gauges.action import exponents
 
 PLACES = 64
@@ -78,12 +85,12 @@ def _pivotal(category: Category) -> list[list[str]]:
     return coefficients
 
 
-def _lines(layout: Layout, labels: Ints, numbers: Iterable[list[str]]) -> Iterator[str]:
+def _lines(layout: TableLayout, labels: Ints, numbers: Iterable[list[str]]) -> Iterator[str]:
     for row, number in zip(labels + 1, numbers, strict=True):
         yield layout.separator.join([*map(str, row.tolist()), *number]) + "\n"
 
 
-def _contents(category: Category, layout: Layout) -> dict[str, Iterator[str]]:
+def _contents(category: Category, layout: TableLayout) -> dict[str, Iterator[str]]:
     symbols, channels = category.symbols, np.argwhere(category.fusion)
     counts = np.column_stack([channels, category.fusion[category.fusion > 0] - 1])
     f, r = symbols.f_indices().astype(np.int64), symbols.r_indices() if category.is_braided else None

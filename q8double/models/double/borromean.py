@@ -8,7 +8,7 @@ import numpy as np
 from q8double.exact.array import Ints
 from q8double.exact.number import ZERO, Cyclotomic, root_of_unity
 from q8double.models.double.modular import traces
-from q8double.models.double.sectors import Sector
+from q8double.models.double.sectors import FluxAndCharge
 from q8double.models.double.twisting import Twisting
 
 
@@ -18,7 +18,7 @@ class FromCharacters:
     So its trace is a sum, over the fluxes that return, of a phase times three characters.
     """
 
-    def __init__(self, twisting: Twisting, sectors: Sequence[Sector]) -> None:
+    def __init__(self, twisting: Twisting, sectors: Sequence[FluxAndCharge]) -> None:
         self._twisting, self._sectors = twisting, sectors
         self._fluxes = {sector.flux.number: sector.flux for sector in self._sectors}
         self._terms = cache(self._returning)

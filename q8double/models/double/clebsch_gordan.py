@@ -18,7 +18,7 @@ from q8double.exact.gram_schmidt import orthogonal_columns
 from q8double.exact.number import Cyclotomic
 from q8double.groups.irreps import working_field
 from q8double.models.double.modules import Module, induced_module
-from q8double.models.double.sectors import Flux, Sector
+from q8double.models.double.sectors import Flux, FluxAndCharge
 from q8double.models.double.twisting import Twisting
 
 
@@ -53,7 +53,7 @@ class _Pairs(NamedTuple):
 class TensorProducts:
     """The modules of D(G) and the splittings of their products, each computed when first asked for."""
 
-    def __init__(self, twisting: Twisting, fluxes: Sequence[Flux], sectors: Sequence[Sector]) -> None:
+    def __init__(self, twisting: Twisting, fluxes: Sequence[Flux], sectors: Sequence[FluxAndCharge]) -> None:
         self.twisting, self.group, self.fluxes, self.sectors = twisting, twisting.group, fluxes, sectors
         self._field = lcm(working_field(self.group), self.group.exponent * twisting.cocycle.modulus)
         self._modules: dict[int, Module] = {}

@@ -12,7 +12,7 @@ from q8double.common.progress import track
 from q8double.exact.array import Array, Ints
 from q8double.exact.number import ZERO
 from q8double.exact.residues import multiply_residues, residues, splitting_prime
-from q8double.models.double.sectors import Flux, Sector
+from q8double.models.double.sectors import Flux, FluxAndCharge
 from q8double.models.double.twisting import Twisting
 
 
@@ -52,7 +52,7 @@ class ModularData:
     done flux by flux, since a block holds far fewer roots of unity than all of a twisted S.
     """
 
-    def __init__(self, twisting: Twisting, fluxes: Sequence[Flux], sectors: Sequence[Sector]) -> None:
+    def __init__(self, twisting: Twisting, fluxes: Sequence[Flux], sectors: Sequence[FluxAndCharge]) -> None:
         self.twisting, self.group, self.fluxes, self.sectors = twisting, twisting.group, fluxes, sectors
         self.flux_of = np.array([sector.flux.number for sector in sectors])
         # The anyons of each flux, in the order of its charges.

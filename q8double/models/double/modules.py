@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from q8double.exact.array import Array, Ints
-from q8double.models.double.sectors import Sector
+from q8double.models.double.sectors import FluxAndCharge
 from q8double.models.double.twisting import Twisting
 
 
@@ -33,7 +33,7 @@ class Module(NamedTuple):
         return Array.of([weight.inverse() for weight in self.weights.entries()])
 
 
-def induced_module(twisting: Twisting, sector: Sector) -> Module:
+def induced_module(twisting: Twisting, sector: FluxAndCharge) -> Module:
     """g sends t v to phase t' pi(z) v, where g t = phase t' z with z in the centraliser."""
     group, flux = twisting.group, sector.flux
     irrep = flux.charges.irrep(sector.row)

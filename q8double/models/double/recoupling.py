@@ -24,7 +24,7 @@ _TREE_ENTRIES_AT_ONCE = 1 << 17
 _Trees = tuple[Ints, Ints]
 
 
-class _Entries(NamedTuple):
+class _TreeVectors(NamedTuple):
     """The non-zero entries of trees' vectors, sorted by tree. `legs` are basis vectors of a, b and c."""
 
     trees: Ints
@@ -50,7 +50,9 @@ class _Meetings(NamedTuple):
         return first + owner, self.by_key[match]
 
 
-def _inner_products(rows: _Entries, columns: _Entries, ours: Ints, theirs: Ints) -> tuple[Ints, Ints, Pooled]:
+def _inner_products(
+    rows: _TreeVectors, columns: _TreeVectors, ours: Ints, theirs: Ints
+) -> tuple[Ints, Ints, Pooled]:
     """For each row and column, the sum of products of their entries `ours` and `theirs`, if not 0."""
     row, column = rows.trees[ours], columns.trees[theirs]
     kept, sums = (rows.values[ours] * columns.values[theirs]).sum_by(combine_keys(row, column))
@@ -72,7 +74,7 @@ class Recoupling:
         self._keys, self._legs = table.vertex * self._stride + table.stem, (table.left, table.right)
         self._values, self._duals = table.values, table.duals
 
-    def _vectors(self, trees: _Trees, side: int, values: Pooled) -> _Entries:
+    def _vectors(self, trees: _Trees, side: int, values: Pooled) -> _TreeVectors:
         """The vectors of trees whose inner vertex hangs on that side, 0 for left and 1 for right."""
         inner, outer = trees
         tree, top = spread(*equal_ranges(self._keys, outer * self._stride))
@@ -81,9 +83,9 @@ class Recoupling:
         legs = [self._legs[0][low], self._legs[1][low]]
         legs.insert(2 * (1 - side), self._legs[1 - side][top])
         kept, sums = (values[top] * values[low]).sum_by(combine_keys(tree, *legs))
-        return _Entries(tree[kept], [leg[kept] for leg in legs], sums)
+        return _TreeVectors(tree[kept], [leg[kept] for leg in legs], sums)
 
-    def _rebracketed(self, left: _Trees, entries: _Entries) -> _Entries:
+    def _rebracketed(self, left: _Trees, entries: _TreeVectors) -> _TreeVectors:
         """The vectors of left trees, moved from (a x b) x c to a x (b x c) by the associator."""
         cocycle, v = self._twisting.cocycle, self._vertices
         if cocycle.is_trivial:
@@ -96,7 +98,9 @@ class Recoupling:
             values=entries.values * roots[self._twisting.associator(*fluxes) % cocycle.modulus]
         )
 
-    def _meeting_keys(self, left: _Trees, right: _Trees, rows: _Entries, columns: _Entries) -> list[Ints]:
+    def _meeting_keys(
+        self, left: _Trees, right: _Trees, rows: _TreeVectors, columns: _TreeVectors
+    ) -> list[Ints]:
         """Keys for both kinds of entries, equal if they share the F-matrix and the basis vector."""
         v = self._vertices
         left_ends = v.a[left[0]], v.b[left[0]], v.b[left[1]], v.c[left[1]]

@@ -34,7 +34,7 @@ class Flux:
 
 
 @dataclass(frozen=True, eq=False)
-class Sector:
+class FluxAndCharge:
     """`row` is the charge's row in the centraliser's table of characters, or of projective ones."""
 
     name: str
@@ -72,15 +72,15 @@ def fluxes_of(twisting: Twisting, name: str) -> list[Flux]:
     return fluxes
 
 
-def sectors_of(twisting: Twisting, fluxes: Sequence[Flux]) -> list[Sector]:
+def sectors_of(twisting: Twisting, fluxes: Sequence[Flux]) -> list[FluxAndCharge]:
     """By class, then by the row of the character table. The twist is chi(g) / chi(e)."""
     group = twisting.group
-    sectors: list[Sector] = []
+    sectors: list[FluxAndCharge] = []
     for flux in fluxes:
         own_place = int(flux.commuting.searchsorted(flux.members[0]))
         for row, degree in enumerate(flux.charges.characters.degrees):
             name = f"{group.conjugacy.names[flux.number]}_chi{row}" if sectors else "1"
-            sectors.append(Sector(name, flux, row, degree, flux.charges.central_value(row, own_place)))
+            sectors.append(FluxAndCharge(name, flux, row, degree, flux.charges.central_value(row, own_place)))
     if twisting.cocycle.is_trivial and is_quaternion_group(group):
         return _with_quaternion_names(sectors)
     return sectors
@@ -90,13 +90,13 @@ def is_quaternion_group(group: FiniteGroup) -> bool:
     return group.order == 8 and group.conjugacy.orders == (1, 2, 4, 4, 4)
 
 
-def _with_quaternion_names(sectors: Sequence[Sector]) -> list[Sector]:
+def _with_quaternion_names(sectors: Sequence[FluxAndCharge]) -> list[FluxAndCharge]:
     """The names of Génetay Johansen and Simula, read off the characters. x, y, z are the classes 4a to 4c."""
     axes = {2: "_x", 3: "_y", 4: "_z"}
     by_spin = {Fraction(0): "Phi", Fraction(1, 2): "Phi_tilde", Fraction(1, 4): "Sigma"}
     kinds = ["1", "1_bar", "rho", "rho_bar", "Delta", "Delta_bar", *by_spin.values(), "Sigma_tilde"]
 
-    def kind_and_axis(sector: Sector) -> tuple[str, str]:
+    def kind_and_axis(sector: FluxAndCharge) -> tuple[str, str]:
         if sector.flux.number in axes:
             return by_spin.get(sector.twist.turn() or Fraction(0), "Sigma_tilde"), axes[sector.flux.number]
         bar = "_bar" * sector.flux.number
@@ -109,7 +109,7 @@ def _with_quaternion_names(sectors: Sequence[Sector]) -> list[Sector]:
     return [replace(sector, name=kind + axis) for (kind, axis), sector in named]
 
 
-def aliases_of(twisting: Twisting, sectors: Sequence[Sector]) -> dict[str, int]:
+def aliases_of(twisting: Twisting, sectors: Sequence[FluxAndCharge]) -> dict[str, int]:
     """Every anyon answers to its class and row, and those of the untwisted D(S3) to their letters too."""
     group = twisting.group
     aliases = {f"{group.conjugacy.names[s.flux.number]}_chi{s.row}": k for k, s in enumerate(sectors)}

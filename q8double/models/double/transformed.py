@@ -8,7 +8,7 @@ from q8double.models.double.borromean import FromCharacters
 from q8double.models.double.category import DoubleCategory
 from q8double.models.double.hopf_structure import HopfStructure
 from q8double.models.double.modules import Module
-from q8double.models.double.sectors import Sector
+from q8double.models.double.sectors import FluxAndCharge
 from q8double.models.double.twisting import Twisting
 
 
@@ -20,7 +20,7 @@ class TransformedDouble(TransformedCategory):
     ) -> None:
         super().__init__(original, matrices, order)
         self.twisting: Twisting = original.twisting
-        self.sectors: list[Sector] = [original.sectors[a] for a in order]
+        self.sectors: list[FluxAndCharge] = [original.sectors[a] for a in order]
 
     @property
     def structure(self) -> HopfStructure:

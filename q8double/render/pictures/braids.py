@@ -7,22 +7,22 @@ from itertools import islice
 from typing import Literal, NamedTuple
 
 from q8double.braids.matrices import require_generator
-from q8double.braids.parse import WordLike, parse_word
 from q8double.braids.spaces import FusionSpace
 from q8double.braids.states import shifted
+from q8double.braids.word_text import WordLike, parse_word
 from q8double.braids.words import Letter, Word
 from q8double.categories.anyons.anyon import Anyon
 from q8double.categories.anyons.spelling import latex_text
-from q8double.claims.encoding import Encoding
-from q8double.claims.frames import Qubit
 from q8double.common.display import counted
 from q8double.common.errors import InputError, LimitError, listed
 from q8double.exact.convert.labelled_matrix import Label
 from q8double.models.model import AnyonModel
 from q8double.programs.data import ProgramData
+from q8double.programs.encodings.encoding import Encoding
+from q8double.programs.encodings.qubit import Qubit
+from q8double.programs.forms.text_writer import condition_text
 from q8double.programs.program import Program
 from q8double.programs.steps import Exchange, Lookup, Measure, Turns
-from q8double.programs.text_writer import condition_text
 from q8double.render.pictures.picture import Picture
 from q8double.render.pictures.scene import (
     BLACK,

@@ -33,7 +33,7 @@ def _multiplicity(place: complex, weight: int) -> Iterator[Item]:
         yield Text(_point(place), Label(str(weight), str(weight)))
 
 
-class _Node(NamedTuple):
+class _Disc(NamedTuple):
     """A disc, drawn out sideways if its label needs that."""
 
     centre: complex
@@ -53,7 +53,7 @@ class _Node(NamedTuple):
         return Box(_point(self.centre - corner), _point(self.centre + corner), fill, _HALF_HEIGHT - 0.01)
 
 
-def _edge(start: _Node, end: _Node, weight: int, is_arrow: bool) -> Iterator[Item]:
+def _edge(start: _Disc, end: _Disc, weight: int, is_arrow: bool) -> Iterator[Item]:
     forward = (end.centre - start.centre) / abs(end.centre - start.centre)
     tail, head = start.rim(forward), end.rim(-forward)
     yield _line(tail, head)
@@ -63,7 +63,7 @@ def _edge(start: _Node, end: _Node, weight: int, is_arrow: bool) -> Iterator[Ite
     yield from _multiplicity(tail + share * (head - tail) + 0.2j * forward, weight)
 
 
-def _loop(node: _Node, neighbours: list[complex], weight: int) -> Iterator[Item]:
+def _loop(node: _Disc, neighbours: list[complex], weight: int) -> Iterator[Item]:
     """It points where the node's edges leave most room, and upward if that is as good."""
     directions = 1j * np.exp(2j * np.pi * np.arange(8) / 8)
     edges = np.array(neighbours, dtype=complex) - node.centre
@@ -76,7 +76,7 @@ def _loop(node: _Node, neighbours: list[complex], weight: int) -> Iterator[Item]
     yield from _multiplicity(rim + outward * (_LOOP_LENGTH + 0.15), weight)
 
 
-def _connections(graph: "networkx.DiGraph[str]", nodes: dict[str, _Node]) -> Iterator[Item]:
+def _connections(graph: "networkx.DiGraph[str]", nodes: dict[str, _Disc]) -> Iterator[Item]:
     order = list(nodes)
     for b, node in nodes.items():
         for c, data in graph[b].items():
@@ -124,7 +124,7 @@ def draw_fusion_graph(model: AnyonModel, anyon: AnyonLike) -> Picture:
         places += complex(left - places.real.min(), top - places.imag.max()) + margin.conjugate()
         left, row_height = left + size.real, max(row_height, size.imag)
 
-        nodes = {name: _Node(complex(places[k]), half_width) for name, k in numbers.items()}
+        nodes = {name: _Disc(complex(places[k]), half_width) for name, k in numbers.items()}
         items += _connections(graph, nodes)
         for a in part:
             items += [nodes[a.name].box(a == model[anyon]), Text(_point(nodes[a.name].centre), a.label)]

@@ -2,9 +2,9 @@
 
 import re
 
-from q8double.published.audit.errata import Erratum
-from q8double.published.audit.outline import KEY, holding_claims, introduction, remarks_by_kind
-from q8double.published.audit.report import NOT_JUDGED, audit
+from q8double.q8.paper.audit.errata import Erratum
+from q8double.q8.paper.audit.outline import KEY, holding_claims, introduction, remarks_by_kind
+from q8double.q8.paper.audit.report import NOT_JUDGED, audit
 from q8double.render.tables.request import Request
 from q8double.render.tables.shapes import Cell, Content, Listing, notated, prose
 

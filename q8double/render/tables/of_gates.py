@@ -1,14 +1,15 @@
 """Tables of gates."""
 
-from q8double.braids.images import shortest_words
-from q8double.braids.parse import parse_word
+from q8double.api.check import check
+from q8double.braids.image.enumeration import shortest_words
+from q8double.braids.word_text import parse_word
 from q8double.braids.words import Word
 from q8double.common.errors import LimitError
 from q8double.models.double.model import QuantumDouble
-from q8double.published.matrices import FAMILIES
-from q8double.published.printed import PAPER
-from q8double.qubits.anyons import quaternion_double
-from q8double.qubits.protocols import deterministic_gate
+from q8double.q8.paper.matrices import FAMILIES
+from q8double.q8.paper.printed import PAPER
+from q8double.q8.protocols import deterministic_gate
+from q8double.q8.qubits import quaternion_double
 from q8double.render.tables.of_symbols import requested_space
 from q8double.render.tables.request import Request, require_size
 from q8double.render.tables.shapes import (
@@ -22,7 +23,6 @@ from q8double.render.tables.shapes import (
     prose,
     sentence,
 )
-from q8double.theorems.check import check
 
 MAX_GATES_LISTED = 1000
 

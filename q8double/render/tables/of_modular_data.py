@@ -11,7 +11,7 @@ from q8double.exact.convert.labelled_matrix import Label
 from q8double.exact.number import Cyclotomic
 from q8double.exact.sign import is_positive
 from q8double.models.double.model import QuantumDouble
-from q8double.published.compact import compact_fusion, compact_s, kind_of, require_quaternion_names
+from q8double.q8.paper.compact import compact_fusion, compact_s, kind_of, require_quaternion_names
 from q8double.render.tables.of_groups import character_name, class_name
 from q8double.render.tables.request import Request, require_size
 from q8double.render.tables.shapes import (

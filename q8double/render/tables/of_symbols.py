@@ -13,7 +13,7 @@ from q8double.common.errors import InputError
 from q8double.exact.convert.labelled_matrix import joined, numbered
 from q8double.exact.scaled import Scaled
 from q8double.gauges.unitary import unitary_f, unitary_r
-from q8double.qubits.anyons import quaternion_double, sigma_anyons
+from q8double.q8.qubits import quaternion_double, sigma_anyons
 from q8double.render.tables.request import Request, require_size
 from q8double.render.tables.shapes import (
     Cell,

@@ -8,7 +8,7 @@ from q8double.categories.anyons.spelling import TypesetName, require_closed_late
 from q8double.common.errors import InputError, listed, unknown
 from q8double.models.double.model import QuantumDouble
 from q8double.models.model import AnyonLike, AnyonModel, require_model
-from q8double.qubits.anyons import quaternion_double
+from q8double.q8.qubits import quaternion_double
 from q8double.render.tables import of_audit, of_gates, of_groups, of_modular_data, of_symbols
 from q8double.render.tables.latex import as_latex
 from q8double.render.tables.plain import as_csv, as_markdown, as_text

@@ -1,0 +1,45 @@
+"""Everything that `q8double verify` proves."""
+
+from concurrent.futures import Executor
+
+from q8double.axioms.suite import prove_axioms
+from q8double.braids.proofs import braid_theorems
+from q8double.braids.spaces import typical_space
+from q8double.common.verdict import Report
+from q8double.models.double.model import QuantumDouble
+from q8double.models.model import AnyonModel
+from q8double.q8.qubits import (
+    quaternion_double,
+)
+from q8double.q8.theorems import quaternion_theorems
+from q8double.shor.theorems import shor_theorems
+
+
+def verify(
+    model: AnyonModel | None = None,
+    *,
+    modular_only: bool = False,
+    executor: Executor | None = None,
+    full: bool = False,
+) -> Report:
+    """Prove the axioms of a model and test its braids; for D(Q8), the default, also prove all gate theorems.
+
+    The options are those of `verify_model`.
+
+    >>> from q8double import QuantumDouble
+    >>> bool(verify(QuantumDouble("Z3")))
+    True
+    """
+    if model is None or (
+        isinstance(model, QuantumDouble)
+        and model.group.name == "Q8"
+        and not model.is_twisted
+        and model.is_as_derived
+    ):
+        model = quaternion_double()
+    report, covers_symbols = prove_axioms(model, modular_only, executor, full)
+    if not (report and covers_symbols and model.category.is_braided):
+        return report
+    if model is quaternion_double():
+        return report + Report((*quaternion_theorems(), *shor_theorems()))
+    return report + Report(tuple(braid_theorems(typical_space(model))))

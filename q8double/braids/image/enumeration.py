@@ -1,0 +1,85 @@
+"""The image of the braid group up to phases, by enumeration."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+from q8double.braids.evaluate import SMALL_DIMENSION, remembered_product
+from q8double.braids.proofs import orderings_graph
+from q8double.braids.spaces import FusionSpace
+from q8double.braids.words import Word
+from q8double.exact.array import Array
+from q8double.exact.matrices import inverse, projective, projective_product, sparse_product
+
+_projective = lru_cache(maxsize=1 << 10)(projective)
+
+
+def _product(left: Array, right: Array) -> Array:
+    return remembered_product(left, right) if len(left) <= SMALL_DIMENSION else sparse_product(left, right)
+
+
+def projective_order(generators: Iterable[Array], limit: int) -> int | None:
+    """The order of the group of these invertible matrices up to factors, or None if it is above `limit`.
+
+    Inverses are not needed: a finite set of invertible matrices that is closed under products holds them.
+    """
+    used: list[Array] = []
+    found: list[Array] = []
+    seen: set[Array] = set()
+    for generator in map(projective, generators):
+        if generator in seen:
+            continue
+        used.append(generator)
+        seen.add(generator)
+        found.append(generator)
+        for element in found:
+            for factor in used:
+                if (product := projective_product(factor, element)) not in seen:
+                    seen.add(product)
+                    found.append(product)
+            if len(found) > limit:
+                return None
+    return max(1, len(found))
+
+
+def loops_of(space: FusionSpace) -> dict[Word, Array]:
+    """Braids that generate those which restore the ordering, without repeats up to a factor.
+
+    With one fixed route to each ordering, they are the loops: route, exchange, route back.
+    """
+    unit = Array.identity(space.dimension)
+    routes = {space.ordering: (Word(), unit)}
+    loops: dict[Array, tuple[Word, Array]] = {}
+    for source, target, k in orderings_graph(space.ordering).edges(keys=True):
+        route, matrix = routes[source]
+        reached = Word((k,)) * route, _product(space.step(source, k)[1], matrix)
+        back, there = routes.setdefault(target, reached)
+        loop = _product(inverse(there), reached[1])
+        loops.setdefault(_projective(loop), (back.inverse() * reached[0], loop))
+    return dict(loop for key, loop in loops.items() if key != unit)
+
+
+def orders_of_loops(space: FusionSpace, loops: dict[Word, Array], limit: int) -> tuple[int, int] | None:
+    """The numbers of projective maps that restore the ordering, and that end in any ordering."""
+    order = projective_order(loops.values(), limit)
+    return None if order is None else (order, order * len(orderings_graph(space.ordering)))
+
+
+def image_orders(space: FusionSpace, limit: int) -> tuple[int, int] | None:
+    return orders_of_loops(space, loops_of(space), limit)
+
+
+def shortest_words(space: FusionSpace, limit: int) -> list[Word] | None:
+    """A shortest word for each projective map that restores the ordering, or None if there are too many."""
+    orders = image_orders(space, limit)
+    if orders is None or orders[1] > 100 * limit:
+        return None
+    generators = [sign * k for k in range(1, len(space.anyons)) for sign in (1, -1)]
+    words = {(space.ordering, Array.identity(space.dimension)): Word()}
+    found = list(words)
+    for ordering, matrix in found:
+        for k in generators:
+            following, exchange = space.step(ordering, k)
+            if (reached := (following, projective_product(exchange, matrix))) not in words:
+                words[reached] = Word((k,)) * words[ordering, matrix]
+                found.append(reached)
+    return [word for (ordering, _), word in words.items() if ordering == space.ordering]

@@ -1,0 +1,1 @@
+"""Rigorous bounds on the distance between a map and a gate."""

@@ -1,0 +1,172 @@
+"""The verdict on a claim about a word or a program."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import islice
+from typing import Any, Literal, NamedTuple
+
+from sympy import Expr, ImmutableMatrix
+
+from q8double.checking.equation import ClaimedGate, Equation
+from q8double.checking.systems import System
+from q8double.common.display import printable
+from q8double.common.verdict import Verdict
+from q8double.exact.enclosure import Enclosure
+from q8double.exact.number import Cyclotomic
+from q8double.exact.scaled import Scaled
+from q8double.programs.data import ProgramData
+from q8double.programs.encodings.encoding import Encoding
+from q8double.programs.history import Outcome as Measured
+from q8double.programs.history import outcomes_text
+from q8double.programs.steps import Condition
+
+MAX_BRANCHES_LISTED = 4096
+_BRANCHES_SHOWN = 8
+
+Outcome = Literal["proved", "evaluated", "refuted", "leaks", "other encoding", "annihilates"]
+_STATUS = {
+    "refuted": "REFUTED",
+    "leaks": "LEAKS",
+    "other encoding": "OTHER ENCODING",
+    "annihilates": "ANNIHILATES",
+}
+
+
+class WordEvidence(NamedTuple):
+    """On each system the word is a multiple of the other side, with this squared absolute value.
+
+    `factor` is that multiple, where it is one cyclotomic number.
+    """
+
+    claim: Equation
+    systems: Sequence[System]
+    squares: Sequence[Cyclotomic]
+    factor: Cyclotomic | None
+
+
+class ProgramEvidence(NamedTuple):
+    """In each case of the encoding, the branches that give the gate have this probability."""
+
+    program: ProgramData
+    gate: ClaimedGate
+    condition: Condition
+    name: str
+    encoding: Encoding
+    probabilities: Sequence[Cyclotomic]
+
+
+class Branch(NamedTuple):
+    """From the charges `start`, these outcomes give phase * sqrt(probability) * gate.
+
+    There is no one phase if the ancillas or joint charges end in a superposition.
+    """
+
+    start: str
+    outcomes: tuple[Measured, ...]
+    phase: Expr | None
+    probability: Expr
+
+    def __str__(self) -> str:
+        origin = "; ".join(filter(None, [self.start and f"from {self.start}", outcomes_text(self.outcomes)]))
+        phase = "" if self.phase is None else f"phase {printable(self.phase)}, "
+        return f"{origin or 'the only branch'}: {phase}probability {printable(self.probability)}"
+
+    def as_dict(self) -> dict[str, Any]:
+        return {
+            "start": self.start,
+            "outcomes": list(map(list, self.outcomes)),
+            "phase": None if self.phase is None else printable(self.phase),
+            "probability": printable(self.probability),
+        }
+
+
+@dataclass(frozen=True, repr=False)
+class Judgement(Verdict):
+    """What `check` returns. `outcome` is "proved", "refuted", "leaks", "other encoding" or "annihilates".
+
+    A word or program alone that is none of the last four is "evaluated". `ordering` lists the anyons at the
+    end, `matrix` is the map on the gate's states, and `gate` names it if it is a multiple of a known gate.
+    For a program, `branches` lists the runs that give the gate. If it fails, `outcomes` lead to the failing
+    branch, and `matrix`, `gate` and `leakage` are that branch's.
+
+    >>> from q8double import check
+    >>> judgement = check("X = s1 s2 s1", on="ising")
+    >>> judgement.outcome, judgement.gate
+    ('refuted', 'H')
+    """
+
+    outcome: Outcome = "refuted"
+    ordering: tuple[str, ...] = ()
+    gate: str | None = None
+    hints: tuple[str, ...] = ()
+    leakage: Expr | None = None
+    outcomes: tuple[Measured, ...] = ()
+    branch_count: int = 0
+    exact: Scaled | None = field(default=None, compare=False)
+    all_branches: Callable[[], Iterable[Branch]] = field(default=tuple, compare=False)
+    measure: Callable[[], Enclosure | None] | None = field(default=None, compare=False)
+    leakage_enclosure: Enclosure | None = None
+    evidence: WordEvidence | ProgramEvidence | None = field(default=None, compare=False)
+
+    @property
+    def matrix(self) -> ImmutableMatrix | None:
+        return None if self.exact is None else self.exact.to_sympy()
+
+    @cached_property
+    def distance(self) -> Enclosure | None:
+        """The operator norm of word minus gate, least over a phase, between the rationals `low` and `high`.
+
+        It is there for a claim with `within`, and for a refuted word wherever it is defined.
+        """
+        return None if self.measure is None else self.measure()
+
+    def facts(self) -> list[str]:
+        facts = super().facts()
+        if self.leakage_enclosure is not None:
+            facts += [f"distance {self.distance}", f"leakage {self.leakage_enclosure}"]
+        return facts
+
+    @cached_property
+    def branches(self) -> list[Branch]:
+        """The first 4,096 of the `branch_count` branches. All of them were proved."""
+        return list(islice(self.all_branches(), MAX_BRANCHES_LISTED))
+
+    @property
+    def status(self) -> str:
+        return _STATUS.get(self.outcome, self.outcome)
+
+    def remarks(self) -> list[str]:
+        lines = [*super().remarks(), *(f"hint: {hint}" for hint in self.hints)]
+        if self.leakage_enclosure is None and self.distance is not None:
+            lines.append(f"distance: {self.distance}, as an operator norm and least over a phase")
+        lines += map(str, islice(self.all_branches(), _BRANCHES_SHOWN))
+        if self.branch_count > _BRANCHES_SHOWN:
+            lines.append(
+                f"... and {printable(self.branch_count - _BRANCHES_SHOWN)} more; see --json or .branches"
+            )
+        if self.ordering:
+            lines.append(f"final ordering: {', '.join(self.ordering)}")
+        return lines
+
+    def as_dict(self) -> dict[str, Any]:
+        rows = None if self.exact is None else [list(map(printable, row)) for row in self.exact.entries()]
+        distance = self.distance
+        return super().as_dict() | {
+            "outcome": self.outcome,
+            "ordering": list(self.ordering),
+            "gate": self.gate,
+            "hints": list(self.hints),
+            "matrix": rows,
+            "leakage": None if self.leakage is None else printable(self.leakage),
+            "leakage_decimal": None if self.leakage_enclosure is None else str(self.leakage_enclosure),
+            "distance": None if distance is None else str(distance),
+            "distance_bounds": None
+            if distance is None
+            else [printable(distance.low), printable(distance.high)],
+            "outcomes": list(map(list, self.outcomes)),
+            "branch_count": printable(self.branch_count),
+            "branches": [branch.as_dict() for branch in self.branches],
+        }

@@ -1,0 +1,1 @@
+"""Gates and circuits on plain qubits: names, OpenQASM and Clifford+T. No anyons occur here."""

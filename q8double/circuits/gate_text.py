@@ -1,0 +1,221 @@
+"""Reading the gate of a claim: names, adjoints, products, tensor products, exact matrices and a factor."""
+
+import re
+from functools import reduce
+
+from q8double.braids.word_text import EXPONENT, MAX_NESTING, SPACE, read_exponent
+from q8double.circuits.gates import GATES
+from q8double.common.errors import InputError, LimitError, TextError, abridged, unknown
+from q8double.exact.array import Array
+from q8double.exact.convert.from_text import parse_number
+from q8double.exact.matrices import inverse
+from q8double.exact.root_basis import field_degree
+
+MAX_GATE_SIZE = 512
+MAX_GATE_CHARACTERS = 2_000_000
+MAX_GATE_FIELD_DEGREE = 256
+MAX_GATE_POWER = 64
+_MAX_GATE_BITS = 50_000
+
+_NAME = "|".join(sorted(GATES, key=len, reverse=True))
+_NAMED = (
+    rf"(?:\\(?:mathrm|text|rm)\s*\{{\s*(?P<wrapped>{_NAME})\s*\}}|(?P<name>{_NAME}))"
+    r"(?P<dagger>_?d(?:ag|g))?(?![a-z0-9_])"
+)
+_MATRIX = r"(?:Matrix\s*\(\s*)?\[\s*\["
+_GATE_START = re.compile(rf"(?:\(\s*)*(?:(?<![A-Za-z]){_NAMED}|{_MATRIX})")
+_TENSOR = re.compile(r"⊗|\\otimes|\(x\)")
+_SPACE = re.compile(f"(?:{SPACE})*")
+_ADJOINT = re.compile(rf"{EXPONENT}|'")
+_ENTRY_SIGNS = re.compile(r"[,\[\]]")
+_BARE_I = re.compile(rf"[(\s]*I(?:[)\s']|{EXPONENT})*")
+_TWO_MEANINGS = "in a product I could be the identity gate or the imaginary unit; write the latter as i"
+
+
+def looks_like_gate(text: str) -> bool:
+    """Words have no capital letter but M and P, outside the brackets of a projector, and no matrix."""
+    return bool(re.search(r"[A-LNOQ-Z⊗]|\[\s*\[", re.sub(r"\[[^\[\]]*\](?<!\]\])", "[]", text)))
+
+
+def _outside_brackets(text: str) -> str:
+    """The text with everything in brackets blanked out."""
+    depth, kept = 0, []
+    for character in text:
+        depth += character in "(["
+        kept.append(character if depth == 0 else "\0")
+        depth -= character in ")]"
+    return "".join(kept)
+
+
+def _bounded(gate: Array) -> Array:
+    if field_degree(gate.conductor) > MAX_GATE_FIELD_DEGREE or gate.bits > _MAX_GATE_BITS:
+        raise LimitError(
+            f"the gate is past the limits of field degree {MAX_GATE_FIELD_DEGREE} and {_MAX_GATE_BITS} bits"
+        )
+    return gate
+
+
+def _number(text: str, offset: int) -> Array:
+    try:
+        return _bounded(Array.of(parse_number(text)))
+    except InputError as error:
+        raise TextError(str(error), offset + len(text) - len(text.lstrip())) from None
+
+
+def _factor(text: str, offset: int) -> Array:
+    """A number that multiplies the gate. A bare sum is refused: 1+i H could be read two ways."""
+    if re.search(r"[^*^/\s]\s*[-+−]", _outside_brackets(text)):
+        raise TextError("put a factor that is a sum in brackets", offset)
+    return _number(text, offset)
+
+
+class _GateReader:
+    def __init__(self, text: str, position: int) -> None:
+        self.text, self.position = text, position
+
+    def take(self, pattern: re.Pattern[str] | str) -> re.Match[str] | None:
+        self.position = _SPACE.match(self.text, self.position).end()  # type: ignore[union-attr]
+        if match := re.compile(pattern).match(self.text, self.position):
+            self.position = match.end()
+        return match
+
+    def expect(self, pattern: str, what: str) -> None:
+        if not self.take(pattern):
+            raise TextError(f"expected {what}", self.position)
+
+    def tensor_product(self, depth: int) -> Array:
+        if depth > MAX_NESTING:
+            raise TextError(f"brackets are nested deeper than the limit of {MAX_NESTING}", self.position)
+        gate = self.product(depth)
+        while self.take(_TENSOR):
+            factor = self.product(depth)
+            if len(gate) * len(factor) > MAX_GATE_SIZE:
+                raise TextError(f"the gate is larger than the limit of {MAX_GATE_SIZE} rows", self.position)
+            gate = _bounded(gate.kron(factor))
+        return gate
+
+    def product(self, depth: int) -> Array:
+        gate, first = self.power_at(depth)
+        while self.take(r"[*·⋅]|\\cdot") or self.take(rf"(?={_NAME}|{_MATRIX}|\((?!x\))|\\mathrm)"):
+            factor, span = self.power_at(depth)
+            for start, stop in (first, span):
+                if _BARE_I.fullmatch(self.text, start, stop):
+                    raise TextError(_TWO_MEANINGS, start)
+            if len(factor) != len(gate):
+                raise TextError(f"cannot multiply gates of sizes {len(gate)} and {len(factor)}", span[0])
+            gate = _bounded(gate @ factor)
+        return gate
+
+    def power_at(self, depth: int) -> tuple[Array, tuple[int, int]]:
+        """A factor, and where its text begins and ends."""
+        self.take("")
+        start = self.position
+        return self.power(depth), (start, self.position)
+
+    def power(self, depth: int) -> Array:
+        gate = self.atom(depth)
+        if not (match := self.take(_ADJOINT)):
+            return gate
+        if not any(character.isdigit() for character in match[0]):
+            return gate.adjoint()
+        exponent = read_exponent(match[0], match.start())
+        if self.take("/"):
+            raise TextError(
+                "the power of a gate is an integer; to divide, put the power in brackets", match.start()
+            )
+        if abs(exponent) > MAX_GATE_POWER:
+            raise TextError(f"the power of a gate is above the limit of {MAX_GATE_POWER}", match.start())
+        factors = [gate if exponent > 0 else inverse(gate)] * abs(exponent)
+        return reduce(lambda a, b: _bounded(a @ b), factors, Array.identity(len(gate)))
+
+    def atom(self, depth: int) -> Array:
+        if named := self.take(_NAMED):
+            if re.match("[A-Z]", self.text[self.position : self.position + 1]):
+                self.position = named.start()  # XZ could be a product or a tensor product.
+            else:
+                gate = GATES[named["name"] or named["wrapped"]]
+                return gate.adjoint() if named["dagger"] else gate
+        elif self.take(r"\("):
+            gate = self.tensor_product(depth + 1)
+            self.expect(r"\)", "a closing bracket")
+            return gate
+        elif opening := self.take(r"(Matrix\s*\(\s*)?\["):
+            gate = self.matrix(opening.start())
+            self.expect(r"\)" if opening[1] else "", "a closing bracket")
+            return gate
+        raise _unknown_gate(self.text, self.position)
+
+    def entry(self) -> Array:
+        """A number up to the next comma or the end of its row. It may have brackets, as in Sqrt[2]."""
+        start, depth = self.position, 0
+        self.position = len(self.text)
+        for sign in _ENTRY_SIGNS.finditer(self.text, start):
+            if sign[0] == "[":
+                depth += 1
+            elif sign[0] == "]" and depth:
+                depth -= 1
+            else:
+                self.position = sign.start()
+                break
+        return _number(self.text[start : self.position], start)
+
+    def matrix(self, start: int) -> Array:
+        rows: list[list[Array]] = []
+        while not rows or (self.take(",") and not self.take(r"(?=\])")):
+            self.expect(r"\[", "a row in square brackets")
+            rows.append([])
+            while not rows[-1] or self.take(","):
+                rows[-1].append(self.entry().reshape(1))
+            self.expect(r"\]", "the end of the row")
+        self.expect(r"\]", "the end of the matrix")
+        if any(len(row) != len(rows) for row in rows):
+            raise TextError("the matrix is not square", start)
+        return _bounded(Array.concatenate([entry for row in rows for entry in row]).reshape(len(rows), -1))
+
+
+def _unknown_gate(text: str, position: int) -> TextError:
+    found = re.compile(r"\s*([\w†]+|\S)").match(text, position)
+    if found is None:
+        return TextError("a gate is missing", position)
+    if re.fullmatch("[IXYZHST]{2,}", found[1]):
+        product = found[1][:4]
+        return TextError(f"write {' '.join(product)} for a product, or {' ⊗ '.join(product)}", found.start(1))
+    return TextError(
+        f"{unknown('gate', found[1], GATES)}, their adjoints, products and tensor products (⊗)",
+        found.start(1),
+    )
+
+
+def parse_gate(text: str) -> Array:
+    """The matrix of text such as `H`, `S†`, `X ⊗ I`, `exp(3*I*pi/4) H` or `[[1, 1], [1, -1]]/sqrt(2)`.
+
+    A factor stands before the gate, or after it behind `/`. Outside brackets `I` is the identity gate.
+    """
+    if len(text) > MAX_GATE_CHARACTERS:
+        raise TextError(f"the gate is longer than the limit of {MAX_GATE_CHARACTERS:,} characters", 0)
+    outside = _outside_brackets(text)
+
+    def begins_gate(k: int) -> bool:
+        match = (
+            _GATE_START.match(text, k) if k == 0 or outside[k - 1] != "\0" or text[k - 1] in ")]" else None
+        )
+        if match is None or text[k] != "(" or match["name"] != "I":
+            return match is not None
+        # A bracket that begins with I is a number, unless it holds a tensor product.
+        return bool(_TENSOR.search(text, k, k + len(outside[k:]) - len(outside[k:].lstrip("\0"))))
+
+    start = next((k for k in range(min(len(text), 1000)) if begins_gate(k)), None)
+    if start is None:
+        raise _unknown_gate(text, 0)
+    reader = _GateReader(text, start)
+    gate = reader.tensor_product(0)
+    if prefix := text[:start].strip().strip("$").strip().removesuffix("*"):
+        gate *= _factor(prefix + "1" * (prefix in "+-−"), 0)
+    if divisor := reader.take("/.*"):
+        gate *= _factor("1" + divisor[0], divisor.start())
+    if not reader.take("$"):
+        raise TextError(
+            f"cannot read {abridged(text[reader.position :].strip(), 20)!r} as part of a gate",
+            reader.position,
+        )
+    return _bounded(gate)

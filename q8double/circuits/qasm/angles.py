@@ -1,0 +1,202 @@
+"""Arithmetic in OpenQASM, done exactly, and the reading of its results as multiples of pi."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from q8double.circuits.library import MAX_ANGLE_DENOMINATOR
+from q8double.circuits.qasm import tree
+from q8double.common.errors import InputError, LimitError, abridged
+
+# Covers a double that is printed to 15 digits, or is off by some units in its last place.
+ROUNDING = Fraction(1, 10**13)
+_PI = Fraction("3.14159265358979323846264338327950288419716939937510")
+_LARGEST_ROUNDED = 1000
+_MAX_BITS = 4000
+_MAX_EXPONENT = 1024
+_MAX_POWER_OF_PI = 8
+_NOTED_AT_MOST = 5
+
+
+class InexactAngleError(InputError):
+    """A well-formed angle that is no multiple of pi/64."""
+
+
+@dataclass(frozen=True)
+class Real:
+    """The sum of c * pi**k over the `terms` (k, c). `is_integer` is its type in version 3."""
+
+    terms: tuple[tuple[int, Fraction], ...]
+    is_integer: bool = False
+    has_decimals: bool = False
+
+    def multiple_of(self, power_of_pi: int) -> Fraction | None:
+        """The c for which the number is c * pi**power_of_pi, if there is one."""
+        if any(power != power_of_pi for power, _ in self.terms):
+            return None
+        return self.terms[0][1] if self.terms else Fraction(0)
+
+
+Scope = Mapping[str, Real]
+_PI_AND_TAU = Real(((1, Fraction(1)),)), Real(((1, Fraction(2)),))
+CONSTANTS: dict[int, Scope] = {
+    2: {"pi": _PI_AND_TAU[0]},
+    3: {"pi": _PI_AND_TAU[0], "π": _PI_AND_TAU[0], "tau": _PI_AND_TAU[1], "τ": _PI_AND_TAU[1]},
+}
+
+
+def _collected(terms: Iterable[tuple[int, Fraction]]) -> tuple[tuple[int, Fraction], ...]:
+    sums: defaultdict[int, Fraction] = defaultdict(Fraction)
+    for power, coefficient in terms:
+        sums[power] += coefficient
+    for power, total in sums.items():
+        if abs(power) > _MAX_POWER_OF_PI or (total.numerator * total.denominator).bit_length() > _MAX_BITS:
+            raise LimitError(f"a number is past the limit of {_MAX_BITS} bits or of pi**{_MAX_POWER_OF_PI}")
+    return tuple(sorted((power, total) for power, total in sums.items() if total))
+
+
+def _from(terms: Iterable[tuple[int, Fraction]], left: Real, right: Real) -> Real:
+    return Real(
+        _collected(terms), left.is_integer and right.is_integer, left.has_decimals or right.has_decimals
+    )
+
+
+def _negative(number: Real) -> Real:
+    return replace(number, terms=tuple((power, -coefficient) for power, coefficient in number.terms))
+
+
+def _product(left: Real, right: Real) -> Real:
+    return _from(((j + k, a * b) for j, a in left.terms for k, b in right.terms), left, right)
+
+
+def _quotient(left: Real, right: Real) -> Real:
+    if not right.terms:
+        raise InputError("it divides by zero")
+    if len(right.terms) > 1:
+        raise InputError("a divisor must be a rational multiple of a power of pi")
+    ((power, coefficient),) = right.terms
+    quotient = _product(left, replace(right, terms=((-power, 1 / coefficient),)))
+    if quotient.is_integer and any(part.denominator > 1 for _, part in quotient.terms):
+        raise InputError(
+            "in OpenQASM 3 a division of integers drops its remainder, so 1/2 is 0; write pi/2 or 0.5"
+        )
+    return quotient
+
+
+def _power(base: Real, exponent: Real) -> Real:
+    count = exponent.multiple_of(0)
+    if count is None or count.denominator > 1 or abs(count) > _MAX_EXPONENT:
+        raise InputError(f"an exponent must be a whole number of size at most {_MAX_EXPONENT}")
+    result = _from([(0, Fraction(1))], base, exponent)
+    for _ in range(abs(count.numerator)):
+        result = _product(result, base) if count > 0 else _quotient(result, base)
+    return result
+
+
+def _operate(sign: str, left: Real, right: Real) -> Real:
+    match sign:
+        case "+":
+            return _from(left.terms + right.terms, left, right)
+        case "-":
+            return _from(left.terms + _negative(right).terms, left, right)
+        case "*":
+            return _product(left, right)
+        case "/":
+            return _quotient(left, right)
+    return _power(left, right)
+
+
+def require_arithmetic(expression: tree.Expression, names: Iterable[str]) -> None:
+    """Refuse all but arithmetic on numbers and these names, without working anything out."""
+    known, waiting = set(names), [expression]
+    while waiting:
+        match waiting.pop():
+            case tree.Integer() | tree.Decimal():
+                pass
+            case tree.Reference(name, None) if name in known:
+                pass
+            case tree.Reference(name):
+                raise InputError(f"{abridged(name)} is no number that is known here")
+            case tree.Unary("-" | "+", operand):
+                waiting.append(operand)
+            case tree.Chain(first, rest) if all(sign in ("+", "-", "*", "/", "**") for sign, _ in rest):
+                if ("/", tree.Integer(0)) in rest:
+                    raise InputError("it divides by zero")
+                waiting += [first, *(operand for _, operand in rest)]
+            case tree.Call(name):
+                raise InputError(f"the function {abridged(name)} is not evaluated; write a multiple of pi")
+            case _:
+                raise InputError("a number is made with + - * / and powers, which version 3 writes as **")
+
+
+def evaluate(expression: tree.Expression, scope: Scope, version: int) -> Real:
+    """The exact value. Only version 3 has a type of integers."""
+
+    def value(part: tree.Expression) -> Real:
+        match part:
+            case tree.Integer(integer):
+                return Real(_collected([(0, Fraction(integer))]), is_integer=version == 3)
+            case tree.Decimal(text):
+                return Real(_collected([(0, Fraction(text))]), has_decimals=True)
+            case tree.Unary(sign, operand):
+                return _negative(value(operand)) if sign == "-" else value(operand)
+            case tree.Chain(first, rest):
+                result = value(first)
+                for sign, operand in rest:
+                    result = _operate(sign, result, value(operand))
+                return result
+        assert isinstance(part, tree.Reference)
+        return scope[part.name]
+
+    require_arithmetic(expression, scope)
+    return value(expression)
+
+
+def whole_number(expression: tree.Expression) -> int:
+    """A size, an index or a number of controls."""
+    if isinstance(expression, tree.Integer):
+        return expression.value
+    number = evaluate(expression, {}, version=3)
+    if not number.is_integer:
+        raise InputError("expected an integer")
+    return int(number.multiple_of(0) or 0)
+
+
+def _written(multiple: Fraction) -> str:
+    numerator = {0: "0", 1: "pi", -1: "-pi"}.get(multiple.numerator, f"{multiple.numerator}*pi")
+    return numerator if multiple.denominator == 1 else f"{numerator}/{multiple.denominator}"
+
+
+class AngleReader:
+    """Turns numbers into fractions of pi, and remembers which decimals it took for rounded."""
+
+    def __init__(self) -> None:
+        self._rounded: dict[float, Fraction] = {}
+
+    def fraction_of_pi(self, angle: Real) -> Fraction:
+        exact = angle.multiple_of(1)
+        if exact is not None and MAX_ANGLE_DENOMINATOR % exact.denominator == 0:
+            return exact
+        radians = sum((coefficient * _PI**power for power, coefficient in angle.terms), Fraction(0))
+        nearest = Fraction(round(radians / _PI * MAX_ANGLE_DENOMINATOR), MAX_ANGLE_DENOMINATOR)
+        if (
+            angle.has_decimals
+            and abs(radians) < _LARGEST_ROUNDED
+            and abs(radians - nearest * _PI) <= ROUNDING
+        ):
+            self._rounded[float(radians)] = nearest
+            return nearest
+        raise InexactAngleError(
+            f"an angle is not an exact multiple of pi/{MAX_ANGLE_DENOMINATOR}, such as pi/2, "
+            f"nor a decimal within {float(ROUNDING)} of one"
+        )
+
+    def notes(self) -> tuple[str, ...]:
+        readings = [f"{radians!r} as {_written(multiple)}" for radians, multiple in self._rounded.items()]
+        if len(readings) > _NOTED_AT_MOST:
+            readings[_NOTED_AT_MOST:] = [f"and {len(readings) - _NOTED_AT_MOST} more"]
+        opening = f"decimal angles were read as the multiples of pi within {float(ROUNDING)} of them"
+        return (f"{opening}: {', '.join(readings)}",) if readings else ()

@@ -1,0 +1,130 @@
+"""Running a program on the fusion space of all its anyons, with any state of the wires as its input."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from functools import cache
+from itertools import accumulate
+from random import Random
+
+import numpy as np
+
+from q8double.braids.blocks import block_trees, joined_blocks, split_blocks
+from q8double.braids.bundles import BUNDLE, bundles_of
+from q8double.braids.moves import Tree, moves_of
+from q8double.braids.states import State
+from q8double.circuits.injection import INJECTED
+from q8double.compiler.channels import reordered_qubits
+from q8double.compiler.injections import Inject, Instruction, condition_of, stand_in
+from q8double.compiler.target import Target
+from q8double.exact.array import Array
+from q8double.exact.number import ONE
+from q8double.programs.data import Start
+from q8double.programs.encodings.codes import Code
+from q8double.programs.encodings.readout import read_out
+from q8double.programs.runner import Branch, Runner, Stuck, holds
+from q8double.programs.start import start_vectors
+from q8double.programs.steps import Value, last_uses, place_of
+
+MAX_SIMULATED_BUNDLES = 8
+
+
+def joint_charges(target: Target, start: Sequence[Start]) -> Iterator[Tree]:
+    return block_trees(target.model.category, [target.model[block.total].index for block in start])
+
+
+def first_slots(start: Sequence[Start]) -> list[int]:
+    """The slot of each block's first bundle."""
+    return list(accumulate((len(block.anyons) // BUNDLE for block in start[:-1]), initial=0))
+
+
+def _injected(target: Target, state: State, inject: Inject) -> State:
+    """The diagonal gate, applied in the frames. They are monomial, so each tree of a bundle is one bit."""
+    bundles, diagonal = bundles_of(state.anyons), INJECTED[inject.gate]
+    terms = []
+    for trees, amplitudes in split_blocks(state, [BUNDLE] * len(bundles)).items():
+        bits = (target.code_of(bundles[k]).components[bundles[k], trees[k]][0].state for k in inject.slots)
+        row = int("".join(map(str, bits)), 2)
+        factors = [{tree: ONE} for tree in trees]
+        terms += [(outer, factors, x * diagonal.entry(row, row)) for outer, x in amplitudes.items()]
+    return joined_blocks(state.moves, bundles, terms)
+
+
+class Simulation:
+    """The columns of `inputs` are states of the wires, each of which has a block of its own in that slot.
+
+    `outer` is the tree of the joint charges, by default the first.
+    """
+
+    def __init__(
+        self,
+        target: Target,
+        start: Sequence[Start],
+        slots: Sequence[int],
+        inputs: Array,
+        values: Mapping[str, Value] | None = None,
+        outer: Tree | None = None,
+    ) -> None:
+        self.target, model = target, target.model
+        runs, totals, vectors = zip(*start_vectors(model, start), strict=True)
+        wire_blocks = [first_slots(start).index(slot) for slot in slots]
+        outer = outer or next(joint_charges(target, start))
+        terms = []
+        for row, column in np.argwhere(inputs.support()).tolist():
+            states = [vector.amplitudes for vector in vectors]
+            for block, bit in zip(wire_blocks, np.unravel_index(row, (2,) * len(slots)), strict=True):
+                states[block] = target.frame_of(runs[block], totals[block]).states[bit].amplitudes
+            terms.append((((0, column), *outer), states, inputs.entry(row, column)))
+        self._any_bundle = _as_ancilla(target.code_of(runs[0][:BUNDLE]))
+        self.columns = inputs.shape[1]
+        self.branches = [Branch(joined_blocks(moves_of(model.category), runs, terms), values or {})]
+
+    def run(
+        self,
+        runner: Runner,
+        instructions: Sequence[Instruction],
+        kept: Iterable[str],
+        draws: Random | None = None,
+        followed: Container[int] = (),
+    ) -> Simulation:
+        """With `draws`, a measurement has one outcome, unless its index is among those `followed`."""
+        unused_after = last_uses(list(map(stand_in, instructions)), kept)
+        for index, step in enumerate(instructions):
+            if isinstance(step, Inject):
+                condition = condition_of(step.condition)
+                self.branches = [
+                    branch._replace(state=_injected(self.target, branch.state, step))
+                    if holds(condition, branch)
+                    else branch
+                    for branch in self.branches
+                ]
+            runner.draws = None if index in followed else draws
+            try:
+                self.branches = runner.advance(self.branches, stand_in(step), unused_after[index])
+            except Stuck as stuck:
+                raise Stuck(f"at {place_of(stand_in(step), index)}, {stuck.reason}", stuck.branch) from None
+        return self
+
+    def maps(self, branch: Branch, slots: Sequence[int]) -> list[Array] | None:
+        """What became of the inputs, for each state of all but the wires in these slots.
+
+        None if they leak.
+        """
+        bundles = bundles_of(branch.state.anyons)
+        if not all(self.target.is_qubit(bundles[slot]) for slot in slots):
+            return None
+        codes = [
+            self.target.code_of(bundle) if slot in slots else self._any_bundle
+            for slot, bundle in enumerate(bundles)
+        ]
+        readout = read_out(codes, branch.state, (ONE,) * self.columns)
+        if readout.leaked:
+            return None
+        places = [sorted(slots).index(slot) for slot in slots]
+        return [reordered_qubits(part.matrix, places) for part in readout.parts.values()]
+
+
+@cache
+def _as_ancilla(code: Code) -> Code:
+    """As such, a bundle may hold anything at the end."""
+    return Code(code.model, "ancilla", code.tree, [code.frames[0]._replace(states=code.frames[0].states[:1])])

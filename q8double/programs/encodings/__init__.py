@@ -1,0 +1,1 @@
+"""Which states of a row of anyons hold the qudits."""

@@ -1,0 +1,241 @@
+"""Encodings: which states of a row of anyons hold the qudits."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from html import escape
+from itertools import islice
+from math import prod
+from typing import Any, Literal
+
+from q8double.braids.shapes import read_shape
+from q8double.braids.spaces import MAX_DIMENSION, FusionSpace
+from q8double.categories.anyons.anyon import Anyon
+from q8double.common.errors import InputError, LimitError, abridged, located
+from q8double.common.files import FilePath
+from q8double.models.model import AnyonLike, AnyonModel, require_model
+from q8double.programs.data import Block, Layout, ProgramData, Sector, Term
+from q8double.programs.encodings.codes import Frame, code_of, frames_of
+from q8double.programs.encodings.qubit import Qubit
+from q8double.programs.encodings.readout import Case, cases_of
+from q8double.programs.forms.text_writer import layout_lines
+from q8double.programs.kets import without_total
+from q8double.programs.program import Program, ket_of
+
+MAX_ENCODED_ANYONS = 200
+MAX_STARTING_CASES = 4096
+
+Anyons = Sequence[AnyonLike] | str
+Totals = AnyonLike | Sequence[AnyonLike]
+
+
+def _sectors(model: AnyonModel, anyons: Anyons, totals: Totals, basis: Any) -> tuple[Sector, ...]:
+    require_model(model)
+    names = tuple(anyon.name for anyon in model.several(anyons))
+    if isinstance(basis, str | Mapping) or not isinstance(basis, Sequence | None):
+        raise InputError('a basis is a list of states, such as ["|G, G>", "|A, G>", "-i |G, A>"]')
+    sectors = []
+    listed: Sequence[Any] = totals if isinstance(totals, list | tuple) else [totals]
+    for total in map(model.__getitem__, listed):
+
+        def is_total(name: str, total: Anyon = total) -> bool:
+            return model[name] == total
+
+        kets = tuple(without_total(ket_of(state), len(names), is_total) for state in basis or ())
+        sectors.append(Sector(names, total.name, kets))
+    if not sectors or not names:
+        raise InputError("a block needs anyons and a total charge")
+    return tuple(sectors)
+
+
+class Encoding:
+    """A qudit in a block of anyons. `first * second` sets blocks side by side; the first is most significant.
+
+    `tree` brackets the positions, and `basis` lists the states |0>, |1>, ... as sums of those trees, each
+    labelled by the charges of its inner brackets. By default the basis is all the trees. States must be
+    orthogonal, and are normalised for you. Several totals are *sectors*: the block may start in any of
+    them, and end in another without harm. Claims must hold for all joint charges of the blocks.
+
+    >>> from q8double import QuantumDouble, check
+    >>> pairs = "((1,2),(3,4))"
+    >>> qutrit = Encoding(QuantumDouble("S3"), "D D D D", "G", tree=pairs, basis=["G G", "A G", "G A"])
+    >>> qutrit.dimension, check("(s1 s2 s1)^4 = 1", on=qutrit).outcome
+    (3, 'proved')
+    """
+
+    def __init__(
+        self, model: AnyonModel, anyons: Anyons, total: Totals, *, tree: Any = None, basis: Any = None
+    ) -> None:
+        sectors = _sectors(model, anyons, total, basis)
+        self._place(model, Layout((Block("block", read_shape(tree, len(sectors[0].anyons)), sectors),)))
+
+    def _place(self, model: AnyonModel, layout: Layout) -> None:
+        self.model, self.layout = model, layout
+        if sum(len(block.sectors[0].anyons) for block in layout.blocks) > MAX_ENCODED_ANYONS:
+            raise LimitError(f"an encoding has more than the limit of {MAX_ENCODED_ANYONS} anyons")
+        self.codes = [code_of(model, block) for block in layout.blocks]
+        self.final_codes = [code_of(model, block) for block in layout.end] or self.codes
+        self.ordering = tuple(a for code in self.codes for a in code.anyons)
+        self.anyons = tuple(model.anyons[a] for a in self.ordering)
+        self.dimension: int = prod(code.size for code in self.codes)
+        if self.dimension > MAX_DIMENSION:
+            raise LimitError(
+                f"the encoding has {self.dimension:,} states, above the limit of {MAX_DIMENSION}"
+            )
+        final = sum(code.width for code in self.final_codes), prod(code.size for code in self.final_codes)
+        if final != (len(self.anyons), self.dimension):
+            raise InputError(
+                f"the blocks hold {len(self.anyons)} anyons and {self.dimension} states at the start, "
+                f"but {final[0]} and {final[1]} at the end"
+            )
+
+    @staticmethod
+    def from_layout(model: AnyonModel, layout: Layout) -> Encoding:
+        encoding = object.__new__(Encoding)
+        encoding._place(model, layout)
+        return encoding
+
+    @staticmethod
+    def _single(
+        kind: Literal["qubit", "ancilla"], model: AnyonModel, sectors: tuple[Sector, ...], tree: Any
+    ) -> Encoding:
+        block = Block(kind, read_shape(tree, len(sectors[0].anyons)), sectors)
+        return Encoding.from_layout(model, Layout((block,)))
+
+    @staticmethod
+    def qubit(model: AnyonModel, anyons: Anyons, total: Totals, *, tree: Any = None) -> Encoding:
+        """Three anyons with a frame for each ordering, so that they may end in any.
+
+        The frames are those that `Qubit` has for these anyons in the model's order.
+        """
+        return Encoding._single("qubit", model, _sectors(model, anyons, total, None), tree)
+
+    @staticmethod
+    def ancilla(
+        model: AnyonModel, anyons: Anyons, total: Totals, state: Any = None, *, tree: Any = None
+    ) -> Encoding:
+        """A block that starts in one state, and may end in any that is not entangled with the qudits."""
+        sectors = _sectors(model, anyons, total, None if state is None else [state])
+        return Encoding._single("ancilla", model, sectors, tree)
+
+    @staticmethod
+    def of(source: Encoding | FusionSpace | Qubit) -> Encoding:
+        """The encoding whose basis is the trees of a space, or the frames of a qubit."""
+        if isinstance(source, Encoding):
+            return source
+        if isinstance(source, FusionSpace):
+            return Encoding(source.model, source.anyons, source.total, tree=source.tree)
+        if not isinstance(source, Qubit):
+            raise InputError("expected an Encoding, a FusionSpace or a Qubit")
+        space = source.space
+        if list(space.anyons) == sorted(space.anyons) and source.prove_ising():
+            return Encoding.qubit(space.model, space.anyons, space.total, tree=source.tree)
+        if set(space.squared_lengths()) != {1}:
+            raise InputError("in a non-unitary gauge, use Encoding.qubit or the qubit's FusionSpace")
+        sectors = tuple(_sector_of(space.model, frame) for frame in frames_of(source))
+        return Encoding.from_layout(space.model, Layout((Block("block", source.tree, sectors),)))
+
+    @staticmethod
+    def read(path: FilePath, model: AnyonModel | None = None) -> Encoding:
+        """The encoding in a file that holds only that, and perhaps its model, in either form of a program."""
+        program = Program.read(path)
+        with located(str(path)):
+            if program.data.layout is None:
+                raise InputError("it holds no encoding, such as: block sigma sigma sigma -> sigma")
+            if replace(program.data, layout=None, model=None, note="") != ProgramData():
+                raise InputError("it holds more than an encoding, so it is a program")
+            return Encoding.from_layout(program.model_for(model), program.data.layout)
+
+    def save(self, path: FilePath) -> None:
+        """Write the encoding with the name of its model, as JSON if the name ends in .json."""
+        Program.of(ProgramData(model=self.model.name, layout=self.layout)).save(path)
+
+    def _require_same_model(self, other: Encoding) -> None:
+        if not isinstance(other, Encoding) or other.model.anyons != self.model.anyons:
+            raise InputError("expected an Encoding in the same model")
+        if other.model.name != self.model.name:
+            raise InputError(f"the encodings are in {self.model.name} and in {other.model.name}")
+
+    def __mul__(self, right: Encoding) -> Encoding:
+        self._require_same_model(right)
+        first, second = self.layout, right.layout
+        if first.total is not None or second.total is not None:
+            raise InputError("set the blocks side by side first, and then give their total charge")
+        end = (first.end or first.blocks) + (second.end or second.blocks) if first.end or second.end else ()
+        return Encoding.from_layout(self.model, Layout(first.blocks + second.blocks, None, end))
+
+    def with_sector(self, total: Totals, basis: Any = None, *, anyons: Anyons | None = None) -> Encoding:
+        """One block with a further sector: another total charge, ordering, or set of orthogonal states."""
+        if len(self.layout.blocks) > 1 or self.layout.end:
+            raise InputError("give each block its sectors before you set blocks side by side")
+        (block,) = self.layout.blocks
+        sectors = block.sectors + _sectors(self.model, anyons or self.anyons, total, basis)
+        return Encoding.from_layout(
+            self.model, replace(self.layout, blocks=(replace(block, sectors=sectors),))
+        )
+
+    def with_total(self, total: AnyonLike) -> Encoding:
+        """The same blocks, only with this joint charge of them all."""
+        return Encoding.from_layout(self.model, replace(self.layout, total=self.model[total].name))
+
+    def ending_in(self, final: Encoding) -> Encoding:
+        """For a protocol that leaves the qudits in other blocks than those in which they start."""
+        self._require_same_model(final)
+        if final.layout.end or final.layout.total not in (None, self.layout.total):
+            raise InputError("the final encoding is blocks alone, with no end or total charge of its own")
+        return Encoding.from_layout(self.model, replace(self.layout, end=final.layout.blocks))
+
+    @cached_property
+    def cases(self) -> list[Case]:
+        total = None if self.layout.total is None else self.model[self.layout.total].index
+        cases = list(islice(cases_of(self.codes), MAX_STARTING_CASES + 1))
+        if len(cases) > MAX_STARTING_CASES:
+            raise LimitError(
+                f"there are more than the limit of {MAX_STARTING_CASES:,} sectors and joint charges"
+            )
+        if not (cases := [case for case in cases if total in (None, case.total)]):
+            raise InputError(f"the blocks do not fuse to {self.layout.total}")
+        return cases
+
+    def describe(self, case: Case) -> str:
+        """What tells this case from the others; nothing if there is only one."""
+        if len(self.cases) == 1:
+            return ""
+        charges = []
+        for code, frame in zip(self.codes, case.frames, strict=True):
+            alike = [other for other in code.starts if other.total == frame.total]
+            number = f" (sector {code.starts.index(frame) + 1})" if len(alike) > 1 else ""
+            charges.append(self.model.anyons[frame.total].name + number)
+        joint = [self.model.anyons[c].name + (f" #{mu}" if mu else "") for c, mu in case.outer[1:]]
+        if not joint:
+            return f"the charge {charges[0]}"
+        return f"the charges {', '.join(charges)} with joint charge {', '.join(joint)}"
+
+    @property
+    def name(self) -> str:
+        blocks = " | ".join(self.model.category.named(*code.anyons) for code in self.codes)
+        return f"({abridged(blocks, 200)}) in {self.model.name}"
+
+    def __repr__(self) -> str:
+        return "\n".join([f"model {self.model.name}", *layout_lines(self.layout)])
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{escape(repr(self))}</pre>"
+
+
+def _sector_of(model: AnyonModel, frame: Frame) -> Sector:
+    """For a unitary gauge."""
+
+    def name(anyon: int) -> str:
+        return model.anyons[anyon].name
+
+    basis = tuple(
+        tuple(
+            Term(tuple(name(c) for c, _ in tree[:-1]), x, tuple(mu for _, mu in tree))
+            for tree, x in vector.labelled.items()
+        )
+        for vector in frame.states
+    )
+    return Sector(tuple(map(name, frame.anyons)), name(frame.total), basis)

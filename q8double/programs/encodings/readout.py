@@ -1,0 +1,176 @@
+"""From the qudits of an encoding to its anyons, and back.
+
+A row of blocks holds qudits and a rest: the sector of each block, the outer tree that fuses the blocks'
+charges, and the ancillas. A map is a gate G when it is G on the qudits times anything on the rest.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from math import prod
+from typing import NamedTuple
+
+from q8double.braids.blocks import block_trees, joined_blocks, runs_of, split_blocks
+from q8double.braids.matrices import Ordering
+from q8double.braids.moves import Tree, moves_of, summed
+from q8double.braids.shapes import tree_length
+from q8double.braids.states import State
+from q8double.categories.category import Category
+from q8double.exact.array import Array
+from q8double.exact.matrices import ratio
+from q8double.exact.number import ONE, ZERO, Cyclotomic
+from q8double.exact.scaled import Scaled
+from q8double.programs.encodings.codes import Code, Frame
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """One way to start: a frame of each block, and an outer tree."""
+
+    category: Category
+    frames: tuple[Frame, ...]
+    outer: Tree
+
+    @property
+    def total(self) -> int:
+        return self.outer[-1][0]
+
+    @cached_property
+    def state(self) -> State:
+        """Its column k is the basis state k of the qudits; the first block is the most significant."""
+        choices = enumerate(product(*(frame.states for frame in self.frames)))
+        terms = ((((0, k), *self.outer), [v.amplitudes for v in vectors], ONE) for k, vectors in choices)
+        return joined_blocks(moves_of(self.category), [frame.anyons for frame in self.frames], terms)
+
+    @cached_property
+    def lengths(self) -> tuple[Cyclotomic, ...]:
+        """The squared length of each column."""
+        outer = tree_length(self.category, tuple(frame.total for frame in self.frames), self.outer)
+        choices = product(*(frame.states for frame in self.frames))
+        return tuple(prod((vector.length for vector in vectors), start=outer) for vectors in choices)
+
+
+def cases_of(codes: Sequence[Code], total: int | None = None) -> Iterator[Case]:
+    category = codes[0].model.category
+    for frames in product(*(code.starts for code in codes)):
+        for outer in block_trees(category, [frame.total for frame in frames]):
+            if total in (None, outer[-1][0]):
+                yield Case(category, frames, outer)
+
+
+class Rest(NamedTuple):
+    """The outer tree, and for each block the number of its frame, or for an ancilla its tree."""
+
+    outer: Tree
+    sectors: tuple[int | Tree, ...]
+
+
+class Logical(NamedTuple):
+    """The map on the qudits is matrix * sqrt(radicand).
+
+    It has a phase if the rest ends in one basis state.
+    """
+
+    matrix: Array
+    radicand: Cyclotomic
+    has_phase: bool = True
+
+
+@dataclass(frozen=True)
+class Readout:
+    """`parts` has the map on the qudits for each basis state of the rest.
+
+    `weight` is the squared length of the whole output, and `leaked` that of what lies outside the frames.
+    Both are summed over the basis of inputs.
+    """
+
+    parts: dict[Rest | None, Scaled]
+    weight: Cyclotomic
+    leaked: Cyclotomic
+
+    @property
+    def leakage(self) -> Cyclotomic:
+        return self.leaked / self.weight
+
+    @cached_property
+    def logical(self) -> Logical | None:
+        """The one cyclotomic map of which all parts are multiples, if there is one."""
+        forms = [part.up_to_a_root() for part in self.parts.values()]
+        if not forms or forms[0] is None:
+            return None
+        matrix, radicand = forms[0]
+        for form in forms[1:]:
+            if form is None or (factor := ratio(form[0], matrix)) is None:
+                return None
+            radicand += factor.abs_squared() * form[1]
+        return Logical(matrix, radicand, len(forms) == 1)
+
+
+def has_frames(codes: Sequence[Code], anyons: Ordering) -> bool:
+    runs = runs_of(anyons, [code.width for code in codes])
+    return all(code.kind == "ancilla" or run in code.orderings for code, run in zip(codes, runs, strict=True))
+
+
+def _in_frames(
+    codes: Sequence[Code], runs: Sequence[Ordering], trees: Sequence[Tree]
+) -> list[tuple[tuple[int | Tree, ...], int, Cyclotomic]]:
+    """A tree in each block, as a sum over sectors and basis states of the qudits."""
+    terms: list[tuple[tuple[int | Tree, ...], int, Cyclotomic]] = [((), 0, ONE)]
+    for code, run, tree in zip(codes, runs, trees, strict=True):
+        if code.kind == "ancilla":
+            terms = [((*sectors, tree), row, x) for sectors, row, x in terms]
+        else:
+            terms = [
+                ((*sectors, part.frame), row * code.size + part.state, x * part.coefficient)
+                for sectors, row, x in terms
+                for part in code.components.get((run, tree), ())
+            ]
+    return terms
+
+
+def _row_lengths(codes: Sequence[Code], runs: Sequence[Ordering], rest: Rest) -> list[Cyclotomic]:
+    category, totals, choices = codes[0].model.category, [], []
+    for code, run, sector in zip(codes, runs, rest.sectors, strict=True):
+        if isinstance(sector, int):
+            totals.append(code.frames[sector].total)
+            choices.append([vector.length for vector in code.frames[sector].states])
+        else:
+            totals.append(sector[-1][0])
+            choices.append([tree_length(category, run, sector)])
+    outer = tree_length(category, tuple(totals), rest.outer)
+    return [prod(lengths, start=outer) for lengths in product(*choices)]
+
+
+def read_out(codes: Sequence[Code], state: State, input_lengths: Sequence[Cyclotomic]) -> Readout:
+    """What the columns of a state are, as a map from inputs of these squared lengths to the qudits."""
+    category, widths = state.moves.category, [code.width for code in codes]
+    runs = runs_of(state.anyons, widths)
+    weight = ZERO
+    terms = defaultdict(list)
+    for trees, amplitudes in split_blocks(state, widths).items():
+        totals = tuple(tree[-1][0] for tree in trees)
+        inner_length = prod(
+            (tree_length(category, *block) for block in zip(runs, trees, strict=True)), start=ONE
+        )
+        in_frames = _in_frames(codes, runs, trees)
+        for tree, x in amplitudes.items():
+            column, outer = tree[0][1], tree[1:]
+            length = inner_length * tree_length(category, totals, outer)
+            weight += x.abs_squared() * length / input_lengths[column]
+            for sectors, row, y in in_frames:
+                terms[Rest(outer, sectors)].append(((row, column), x * y))
+
+    parts: dict[Rest | None, Scaled] = {}
+    kept = ZERO
+    for rest, summands in terms.items():
+        if entries := summed(summands):
+            rows = _row_lengths(codes, runs, rest)
+            kept += sum((x.abs_squared() * rows[i] / input_lengths[j] for (i, j), x in entries.items()), ZERO)
+            places = tuple(map(list, zip(*entries, strict=True)))
+            matrix = Array.of(list(entries.values())).scatter((len(rows), len(input_lengths)), places)
+            parts[rest] = Scaled(matrix, rows, input_lengths)
+    return Readout(parts, weight, weight - kept)

@@ -1,0 +1,93 @@
+"""A compiled circuit run on all its anyons, block by block, as a check that rests on no gadget."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from random import Random
+
+from q8double.braids.bundles import BUNDLE
+from q8double.braids.moves import summed
+from q8double.circuits.circuit import Circuit
+from q8double.common.errors import IncompleteProofError, LimitError
+from q8double.compiler.on_anyons import MAX_SIMULATED_BUNDLES, Simulation
+from q8double.compiler.variables import bit_variables, charge_variable, output_variables
+from q8double.exact.array import Array
+from q8double.exact.matrices import projective
+from q8double.exact.number import Cyclotomic
+from q8double.programs.data import Start
+from q8double.programs.runner import Runner
+from q8double.programs.steps import Value
+from q8double.q8.compiling.emit import START_CHARGE, Emitter
+from q8double.q8.compiling.layout import READING, Assign, GateBlock, Row
+from q8double.q8.qubits import compiler_target
+
+# The number of anyons is limited instead.
+_UNLIMITED_WORK = 10**12
+
+
+def require_simulated(bundles: int) -> None:
+    if bundles > MAX_SIMULATED_BUNDLES:
+        raise LimitError(
+            f"{BUNDLE * bundles} anyons are above the limit of "
+            f"{BUNDLE * MAX_SIMULATED_BUNDLES} for running them all"
+        )
+
+
+class FullRun:
+    """The columns of `inputs` are states of the wires.
+
+    With `draws`, one outcome of each measurement inside a gadget is followed, and otherwise all. The
+    outcomes of the circuit's own measurements and resets are always all followed.
+    """
+
+    def __init__(
+        self, circuit: Circuit, start: Sequence[Start], layout: Row, inputs: Array, draws: Random | None
+    ) -> None:
+        require_simulated(len(layout.bundles))
+        self.layout, self._draws, self._wires = layout, draws, range(len(circuit.wire_names))
+        self._bits = bit_variables(circuit, output_variables(circuit))
+        values: dict[str, Value] = dict.fromkeys(self._bits, 0)
+        values |= dict.fromkeys(map(charge_variable, layout.origins), START_CHARGE)
+        self._kept = list(values)
+        self._results: list[str] = []
+        self._simulation = Simulation(compiler_target(), start, self._slots(), inputs, values)
+
+    def _slots(self) -> list[int]:
+        return [self.layout.wires.index(wire) for wire in self._wires]
+
+    def _recording(self, block: GateBlock) -> GateBlock:
+        """A measurement also copies its result into a variable that nothing overwrites."""
+        primitive = block.primitive
+        self._results.append(f"result {len(self._results)}")
+        read = READING if primitive.bit is None else self._bits[primitive.bit]
+        condition = tuple(self._bits[bit] for bit in primitive.condition)
+        return block._replace(steps=(*block.steps, Assign(self._results[-1], (read,), (0, 1), condition)))
+
+    def run(self, blocks: Iterable[GateBlock]) -> FullRun:
+        emitter = Emitter(self.layout)
+        runner = Runner(emitter.tables, _UNLIMITED_WORK)
+        for block in blocks:
+            kind = block.primitive.kind
+            steps = emitter.instructions(self._recording(block) if kind == "measure" else block)
+            draws = None if kind in ("measure", "reset") else self._draws
+            self._simulation.run(runner, steps, self._kept + self._results, draws)
+        return self
+
+    def distribution(self) -> dict[str, Cyclotomic]:
+        """The probability of each string of results, for one input of length 1."""
+        chances = summed(
+            (
+                "".join(str(branch.values.get(name, "-")) for name in self._results),
+                branch.weight * branch.state.norm_squared(),
+            )
+            for branch in self._simulation.branches
+        )
+        return dict(sorted(chances.items()))
+
+    def only_map(self) -> Array:
+        """What became of the inputs, up to a factor. All branches and charge sectors must agree on it."""
+        maps = [self._simulation.maps(branch, self._slots()) for branch in self._simulation.branches]
+        found = {projective(matrix) for matrices in maps for matrix in matrices or ()}
+        if None in maps or len(found) != 1:
+            raise IncompleteProofError("the branches of the compiled program do not agree")
+        return found.pop()

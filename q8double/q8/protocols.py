@@ -1,0 +1,181 @@
+"""Deterministic two-qubit gates on D(Q8) anyons, as programs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
+from itertools import count
+from typing import NamedTuple
+
+from sympy import Expr
+
+from q8double.braids.bundles import BUNDLE, bundles_of, measured_word, partner_charge
+from q8double.braids.matrices import Ordering
+from q8double.braids.states import turned
+from q8double.braids.words import Word
+from q8double.categories.anyons.anyon import Anyon
+from q8double.checking.equation import ClaimedGate
+from q8double.checking.judgement import Judgement
+from q8double.checking.program_judge import ProgramClaim, judge_program
+from q8double.circuits.gates import GATES, SWAP
+from q8double.common.display import Summarised
+from q8double.common.errors import InputError, listed, unknown
+from q8double.programs.data import ProgramData
+from q8double.programs.encodings.encoding import Encoding
+from q8double.programs.program import Program
+from q8double.programs.steps import Exchange, Measure, Step, Table, Turns
+from q8double.q8.qubits import ordering_of, pair_encoding, phi_anyons, quaternion_double, sigma_anyons
+from q8double.search.corrections import correction_table, with_corrections
+
+# First to last; the charge of the first bundle is measured after each s3. `find_entangler` finds such words.
+ENTANGLER = (2, 3, 2, 4, 3, 2, 4, 3, 2, 4, 3, 4)
+# First to last, these exchanges move a bundle to the right, past the next one.
+BUNDLE_EXCHANGE = (3, 2, 1, 4, 3, 2, 5, 4, 3)
+
+
+class ProtocolRun(NamedTuple):
+    """One run of a protocol: what was known before, the outcomes, the correction, and what came of it."""
+
+    charges: tuple[Anyon, Anyon]
+    joint: Anyon
+    outcomes: tuple[Anyon, ...]
+    correction: Word
+    phase: Expr
+    probability: Expr
+
+
+def entangling_steps(turns: Turns) -> Iterator[Step]:
+    """The joint charge is measured into `joint`, and after each s3 the first bundle's into m1, m2, ..."""
+    yield Measure(1, 2 * BUNDLE, "joint")
+    numbers, begun = count(1), 0
+    for done, k in enumerate(turns, start=1):
+        if abs(k) == BUNDLE:
+            yield Exchange(turns[begun:done])
+            yield Measure(1, BUNDLE, f"m{next(numbers)}")
+            begun = done
+    if turns[begun:]:
+        yield Exchange(turns[begun:])
+
+
+def _pair_name(anyons: Ordering) -> str:
+    return " | ".join(quaternion_double().category.named(*bundle) for bundle in bundles_of(anyons))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Protocol(Summarised):
+    """Exchanges on two qubits, with the charge of the first three anyons measured after each s3.
+
+    A braid within each qubit completes the gate. It is looked up in `corrections` by the variables `keys`,
+    among which `charge` is that of the first qubit at the start. `deterministic_gate` gives a protocol.
+    """
+
+    gate: str
+    encoding: Encoding
+    turns: Turns
+    keys: tuple[str, ...]
+    corrections: Table
+
+    @property
+    def word(self) -> Word:
+        """The exchanges before the correction, with M for each measurement."""
+        return measured_word(self.turns)
+
+    @cached_property
+    def program(self) -> Program:
+        """The whole protocol with its claim, for `check`, `draw_braid` or a file."""
+        data = with_corrections(_uncorrected(self.turns), self.keys, self.corrections, ())
+        return Program.of(data).claim(self.gate, self.encoding)
+
+    @cached_property
+    def final_ordering(self) -> Ordering:
+        correction = next(iter(self.corrections.values()))
+        assert isinstance(correction, tuple)
+        return turned(self.encoding.ordering, self.turns + correction)
+
+    @cached_property
+    def _judgement(self) -> Judgement:
+        return judge_program(
+            ProgramClaim(self.program.data, ClaimedGate(self.gate, GATES[self.gate])), self.encoding
+        )
+
+    def prove(self) -> Judgement:
+        """Run every branch in every charge sector on the six anyons, correction included."""
+        statement = f"deterministic {self.gate} on ({_pair_name(self.encoding.ordering)})"
+        if self._judgement:
+            statement += f", in {self._judgement.branch_count} branches of {len(self.encoding.cases)} sectors"
+        return replace(self._judgement, statement=statement, branch_count=0, all_branches=tuple, ordering=())
+
+    @property
+    def branches(self) -> list[ProtocolRun]:
+        """Every branch, with the exact phase and probability of its gate."""
+        if not self._judgement:
+            raise InputError(f"the protocol fails: {self._judgement.witness}")
+        model, found = quaternion_double(), []
+        for branch in self._judgement.branches:
+            first, joint, *outcomes = (model[outcome.charge] for outcome in branch.outcomes)
+            second = model.anyons[partner_charge(model.category, first.index, joint.index)]
+            known = dict(branch.outcomes)
+            turns = self.corrections[tuple(known[key] for key in self.keys)]
+            assert isinstance(turns, tuple)
+            correction = Word.in_time_order(turns)
+            found.append(
+                ProtocolRun(
+                    (first, second), joint, tuple(outcomes), correction, branch.phase, branch.probability
+                )
+            )
+        return sorted(found, key=lambda branch: branch[:3])
+
+    def _summary(self) -> tuple[str, list[list[str]]]:
+        rows = [
+            [listed(b.charges), str(b.joint), listed(b.outcomes), *map(str, b[3:])] for b in self.branches
+        ]
+        heading = ["charges", "joint", "outcomes", "correction", "phase", "probability"]
+        return f"{self.gate} = correction after {self.word}", [heading, *rows]
+
+
+def _uncorrected(turns: Turns) -> ProgramData:
+    return ProgramData((Measure(1, BUNDLE, "charge"), *entangling_steps(turns)))
+
+
+def derive_protocol(gate: str, anyons: Ordering, turns: Turns, mirrored: bool) -> Protocol:
+    """The protocol with the shortest corrections that make each branch the gate. Raises `NoCorrection`."""
+    encoding = pair_encoding(anyons, mirrored)
+    keys, corrections = correction_table(_uncorrected(turns), GATES[gate], encoding)
+    return Protocol(gate, encoding, turns, tuple(keys), corrections)
+
+
+@cache
+def cz_protocol(anyons: Ordering) -> Protocol:
+    """CZ on a Sigma qubit and a Phi qubit that end in the same Sigma, their first pairs in any order."""
+    axis = quaternion_double().anyons[anyons[BUNDLE - 1]].name[-1]
+    home = ordering_of(sigma_anyons(axis) + phi_anyons(axis))
+    first = tuple(k for k in (1, BUNDLE + 1) if anyons[k - 1] != home[k - 1])
+    return derive_protocol("CZ", anyons, first + ENTANGLER, mirrored=False)
+
+
+@cache
+def deterministic_gate(gate: str = "CNOT") -> Protocol:
+    """The "CNOT" or "CZ" on (Sigma_x, Sigma_y, Sigma_z | Phi_x, Phi_y, Sigma_z) that never fails.
+
+    Both use the same 12 exchanges and 4 measurements, once the qubits' charges are known. For CNOT the second
+    qubit is fused from the right, as in the system `q8`, and for CZ from the left. The first is the control.
+
+    >>> protocol = deterministic_gate("CNOT")
+    >>> bool(protocol.prove()), {branch.probability for branch in protocol.branches}
+    (True, {1/8})
+    """
+    if gate not in ("CNOT", "CX", "CZ"):
+        raise unknown("gate", gate, ("CNOT", "CZ"))
+    anyons = ordering_of(sigma_anyons() + phi_anyons())
+    return cz_protocol(anyons) if gate == "CZ" else derive_protocol(gate, anyons, ENTANGLER, mirrored=True)
+
+
+def prove_bundle_exchange(anyons: Ordering, turns: Turns = BUNDLE_EXCHANGE) -> Judgement:
+    """Moving one qubit past the next swaps them, up to a phase that depends on the charges alone."""
+    encoding = pair_encoding(anyons).ending_in(pair_encoding(anyons[BUNDLE:] + anyons[:BUNDLE]))
+    judgement = judge_program(
+        ProgramClaim(ProgramData((Exchange(turns),)), ClaimedGate("SWAP", SWAP)), encoding
+    )
+    left, right = _pair_name(anyons).split(" | ")
+    return replace(judgement, statement=f"moving ({left}) past ({right}) swaps the two qubits")

@@ -1,1 +1,0 @@
-"""The Sigma and Phi qubits of D(Q8): their frames, their gates and their protocols."""

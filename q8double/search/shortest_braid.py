@@ -1,0 +1,65 @@
+"""The shortest braid that is exactly a gate, by a breadth-first search that also shows when there is none."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Sequence
+from typing import TypeVar
+
+from q8double.braids.matrices import Ordering
+from q8double.checking.systems import EncodedSystem
+from q8double.common.errors import IncompleteProofError
+from q8double.exact.array import Array
+from q8double.exact.matrices import projective, ratio
+from q8double.programs.steps import Turns
+
+MAX_SEARCHED_BRAIDS = 100_000
+
+_Node = TypeVar("_Node", bound=Hashable)
+
+
+def breadth_first(
+    start: _Node,
+    generators: Sequence[int],
+    after: Callable[[_Node, int], _Node],
+    is_goal: Callable[[_Node], bool],
+    limit: int,
+) -> tuple[Turns | None, int]:
+    """The first of the shortest braids to a goal, or None if there is none; and the number of nodes seen."""
+    braids: dict[_Node, Turns] = {start: ()}
+    found = [start]
+    for node in found:
+        if is_goal(node):
+            return braids[node], len(found)
+        for k in generators:
+            if braids[node][-1:] != (-k,) and (following := after(node, k)) not in braids:
+                braids[following] = (*braids[node], k)
+                found.append(following)
+        if len(found) > limit:
+            raise IncompleteProofError(
+                f"no such braid has fewer than {len(braids[node])} exchanges, and the search stopped at its "
+                f"limit of {limit:,} braids"
+            )
+    return None, len(found)
+
+
+def shortest_braid(systems: Sequence[EncodedSystem], gate: Array) -> tuple[Turns | None, int]:
+    """A node is the ordering, and the images of the encoded states in each starting case, up to phases."""
+    Node = tuple[Ordering, tuple[Array, ...]]
+
+    def after(node: Node, k: int) -> Node:
+        steps = [system.step(node[0], k) for system in systems]
+        images = (projective(matrix @ states) for (_, matrix), states in zip(steps, node[1], strict=True))
+        return steps[0][0], tuple(images)
+
+    def is_gate(node: Node) -> bool:
+        for system, images in zip(systems, node[1], strict=True):
+            readout = system.read_images(node[0], images)
+            if readout is None or readout.leaked or readout.logical is None:
+                return False
+            if ratio(readout.logical.matrix, gate) is None:
+                return False
+        return True
+
+    start = systems[0].start, tuple(projective(system.inputs) for system in systems)
+    generators = [sign * k for sign in (1, -1) for k in range(1, systems[0].strands)]
+    return breadth_first(start, generators, after, is_gate, MAX_SEARCHED_BRAIDS)
