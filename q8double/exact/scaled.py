@@ -17,7 +17,7 @@ from sympy import Expr, ImmutableMatrix
 from q8double.common.errors import LimitError
 from q8double.exact.array import Array
 from q8double.exact.convert.to_sympy import phase_and_probability, to_sympy
-from q8double.exact.matrices import sparse_product
+from q8double.exact.matrices import ratio, sparse_product
 from q8double.exact.number import ONE, Cyclotomic
 from q8double.exact.radicals import square_root
 from q8double.exact.sign import is_positive, real_sign
@@ -35,6 +35,17 @@ def times_root(x: Cyclotomic, radicand: Cyclotomic) -> Expr:
     return phase * sympy.sqrt(to_sympy(x.abs_squared() * radicand))
 
 
+class Multiple(NamedTuple):
+    """The number factor * sqrt(radicand), with a positive radicand."""
+
+    factor: Cyclotomic
+    radicand: Cyclotomic
+
+    @property
+    def squared_size(self) -> Cyclotomic:
+        return self.factor.abs_squared() * self.radicand
+
+
 class Scaled(NamedTuple):
     matrix: Array
     rows: Sequence[Cyclotomic]
@@ -50,6 +61,27 @@ class Scaled(NamedTuple):
 
     def radicand(self, row: int, column: int) -> Cyclotomic:
         return self.rows[row] / self.columns[column]
+
+    def ratio(self, other: Scaled) -> Multiple | None:
+        """The non-zero c with self = c * other in orthonormal entries, if there is one."""
+        if (*self.rows, *self.columns) == (*other.rows, *other.columns):
+            factor = ratio(self.matrix, other.matrix)
+            return None if factor is None else Multiple(factor, ONE)
+        support = self.matrix.support()
+        if not self.matrix or not np.array_equal(support, other.matrix.support()):
+            return None
+        first, *others = (
+            Multiple(
+                self.matrix.entry(row, column) / other.matrix.entry(row, column),
+                self.radicand(row, column) / other.radicand(row, column),
+            )
+            for row, column in np.argwhere(support).tolist()
+        )
+        # Two numbers are equal if they have one size and one phase.
+        for quotient in set(others):
+            if quotient.squared_size != first.squared_size or not is_positive(quotient.factor / first.factor):
+                return None
+        return first
 
     def up_to_a_root(self) -> tuple[Array, Cyclotomic] | None:
         """A cyclotomic M and a positive r such that the orthonormal matrix is M sqrt(r), if there are any.
