@@ -2,8 +2,7 @@
 
 from functools import cache, lru_cache
 
-import networkx
-
+from q8double.braids.breadth_first import breadth_first
 from q8double.circuits.gates import IDENTITY, ISING_EXCHANGES
 from q8double.exact.array import Array
 from q8double.exact.matrices import projective, projective_product
@@ -14,18 +13,9 @@ from q8double.programs.steps import Turns
 def shortest_turns() -> dict[Array, Turns]:
     """For each of the 24 one-qubit Clifford gates, in projective form, a shortest braid."""
     generators = ISING_EXCHANGES | {-k: matrix.adjoint() for k, matrix in ISING_EXCHANGES.items()}
-    graph: networkx.DiGraph[Array] = networkx.DiGraph()
-    found = [IDENTITY]
-    for gate in found:
-        for k, matrix in generators.items():
-            if (following := projective_product(matrix, gate)) not in graph:
-                found.append(following)
-            graph.add_edge(gate, following, generator=k)
-    paths = networkx.single_source_shortest_path(graph, IDENTITY).items()
-    return {
-        gate: tuple(graph.edges[e]["generator"] for e in networkx.utils.pairwise(path))
-        for gate, path in paths
-    }
+    return dict(
+        breadth_first(IDENTITY, list(generators), lambda gate, k: projective_product(generators[k], gate))
+    )
 
 
 def gate_of(turns: Turns) -> Array:

@@ -45,7 +45,7 @@ from q8double.programs.steps import (
     constant_table,
     variable_written,
 )
-from q8double.search.shortest_braid import breadth_first
+from q8double.search.shortest_braid import first_to_goal
 
 MAX_CORRECTION_CASES = 20_000
 
@@ -113,7 +113,7 @@ class _BlockSearch:
         def is_goal(current: frozenset[_Map]) -> bool:
             return all(map(self.is_undone, current))
 
-        return breadth_first(maps, self.generators, after, is_goal, MAX_CORRECTION_CASES)[0]
+        return first_to_goal(maps, self.generators, after, is_goal, MAX_CORRECTION_CASES)[0]
 
 
 class _CorrectionSearch:

@@ -8,12 +8,12 @@ copies. That leaves few cases, and a breadth-first search can exhaust them.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 
+from q8double.braids.breadth_first import breadth_first
 from q8double.braids.bundles import (
     BUNDLE,
     bundle_charges,
@@ -184,19 +184,10 @@ def find_entangler(
     )
     home, separate = first.ordering + second.ordering, [search.swap_of(sizes, factor) for factor in (0, 1)]
     start: _Case = home, frozenset({(first.total.index, separate[0])})
-    paths: dict[_Case, Sequence[int]] = {start: ()}
-    found = [start]
-    for case in found:
-        for k in _GENERATORS:
-            reached = search.after(case, k)
-            if reached is None or reached in paths:
-                continue
-            paths[reached] = (*paths[case], k)
-            found.append(reached)
-            if reached[0] == home and all(
-                search.sizes(home, c) == sizes and m not in separate for c, m in reached[1]
-            ):
-                return Entangler(pair, measured_word(paths[reached]), len(paths[reached]), len(found))
-        if len(found) > MAX_CASES:
+    reached = breadth_first(start, _GENERATORS, search.after, inverses_undo=False)
+    for cases, ((anyons, branches), turns) in enumerate(reached, 1):
+        if anyons == home and all(search.sizes(home, c) == sizes and m not in separate for c, m in branches):
+            return Entangler(pair, measured_word(turns), len(turns), cases)
+        if cases > MAX_CASES:
             raise LimitError(f"the search passed the limit of {MAX_CASES:,} cases, with no answer either way")
-    return Entangler(pair, None, None, len(found))
+    return Entangler(pair, None, None, cases)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Sequence
 from typing import TypeVar
 
+from q8double.braids.breadth_first import breadth_first
 from q8double.braids.matrices import Ordering
 from q8double.checking.systems import EncodedSystem
 from q8double.common.errors import IncompleteProofError
@@ -17,7 +18,7 @@ MAX_SEARCHED_BRAIDS = 100_000
 _Node = TypeVar("_Node", bound=Hashable)
 
 
-def breadth_first(
+def first_to_goal(
     start: _Node,
     generators: Sequence[int],
     after: Callable[[_Node, int], _Node],
@@ -25,21 +26,15 @@ def breadth_first(
     limit: int,
 ) -> tuple[Turns | None, int]:
     """The first of the shortest braids to a goal, or None if there is none; and the number of nodes seen."""
-    braids: dict[_Node, Turns] = {start: ()}
-    found = [start]
-    for node in found:
+    for count, (node, turns) in enumerate(breadth_first(start, generators, after), 1):
         if is_goal(node):
-            return braids[node], len(found)
-        for k in generators:
-            if braids[node][-1:] != (-k,) and (following := after(node, k)) not in braids:
-                braids[following] = (*braids[node], k)
-                found.append(following)
-        if len(found) > limit:
+            return turns, count
+        if count > limit:
             raise IncompleteProofError(
-                f"no such braid has fewer than {len(braids[node])} exchanges, and the search stopped at its "
+                f"no such braid has fewer than {len(turns)} exchanges, and the search stopped at its "
                 f"limit of {limit:,} braids"
             )
-    return None, len(found)
+    return None, count
 
 
 def shortest_braid(systems: Sequence[EncodedSystem], gate: Array) -> tuple[Turns | None, int]:
@@ -62,4 +57,4 @@ def shortest_braid(systems: Sequence[EncodedSystem], gate: Array) -> tuple[Turns
 
     start = systems[0].start, tuple(projective(system.inputs) for system in systems)
     generators = [sign * k for sign in (1, -1) for k in range(1, systems[0].strands)]
-    return breadth_first(start, generators, after, is_gate, MAX_SEARCHED_BRAIDS)
+    return first_to_goal(start, generators, after, is_gate, MAX_SEARCHED_BRAIDS)

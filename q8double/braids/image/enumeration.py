@@ -3,7 +3,9 @@
 from collections.abc import Iterable
 from functools import lru_cache
 
+from q8double.braids.breadth_first import breadth_first
 from q8double.braids.evaluate import SMALL_DIMENSION, remembered_product
+from q8double.braids.matrices import Ordering
 from q8double.braids.proofs import orderings_graph
 from q8double.braids.spaces import FusionSpace
 from q8double.braids.words import Word
@@ -73,13 +75,11 @@ def shortest_words(space: FusionSpace, limit: int) -> list[Word] | None:
     orders = image_orders(space, limit)
     if orders is None or orders[1] > 100 * limit:
         return None
+
+    def after(node: tuple[Ordering, Array], k: int) -> tuple[Ordering, Array]:
+        following, exchange = space.step(node[0], k)
+        return following, projective_product(exchange, node[1])
+
     generators = [sign * k for k in range(1, len(space.anyons)) for sign in (1, -1)]
-    words = {(space.ordering, Array.identity(space.dimension)): Word()}
-    found = list(words)
-    for ordering, matrix in found:
-        for k in generators:
-            following, exchange = space.step(ordering, k)
-            if (reached := (following, projective_product(exchange, matrix))) not in words:
-                words[reached] = Word((k,)) * words[ordering, matrix]
-                found.append(reached)
-    return [word for (ordering, _), word in words.items() if ordering == space.ordering]
+    maps = breadth_first((space.ordering, Array.identity(space.dimension)), generators, after)
+    return [Word.in_time_order(turns) for (ordering, _), turns in maps if ordering == space.ordering]
