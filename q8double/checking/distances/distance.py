@@ -37,7 +37,7 @@ class Distance:
         """The distance is sqrt(2 - 2 m), for the overlap m of `best_overlap`."""
         worst_low = worst_high = Fraction(1)
         for gate, maps in self.cases:
-            bounds = [best_overlap(word, gate, bits) for word in maps]
+            bounds = [best_overlap(word, Scaled.plain(gate), bits) for word in maps]
             worst_low = min(worst_low, max((low for low, _ in bounds), default=Fraction(0)))
             worst_high = min(worst_high, max((high for _, high in bounds), default=Fraction(0)))
         return root_bounds(2 - 2 * worst_high, bits)[0], min(

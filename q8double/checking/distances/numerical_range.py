@@ -16,7 +16,6 @@ from typing import Any
 
 import mpmath
 
-from q8double.exact.array import Array
 from q8double.exact.enclosure import fixed_point, root_bounds
 from q8double.exact.scaled import Scaled
 
@@ -123,10 +122,10 @@ def _rounded(scaled: Scaled, bits: int) -> _Matrix:
     ]
 
 
-def _rounded_overlaps(word: Scaled, gate: Array, bits: int) -> _Matrix:
+def rounded_overlaps(word: Scaled, gate: Scaled, bits: int) -> _Matrix:
     """2^bits G^dagger W, each part off by less than 2."""
-    finer = bits + 4 + len(gate).bit_length()
-    left, right = (list(zip(*_rounded(m, finer), strict=True)) for m in (Scaled.plain(gate), word))
+    finer = bits + 4 + len(gate.rows).bit_length()
+    left, right = (list(zip(*_rounded(m, finer), strict=True)) for m in (gate, word))
     return [
         [
             (
@@ -139,16 +138,16 @@ def _rounded_overlaps(word: Scaled, gate: Array, bits: int) -> _Matrix:
     ]
 
 
-def best_overlap(word: Scaled, gate: Array, bits: int) -> tuple[Fraction, Fraction]:
-    """Bounds on m(G^dagger W), for square matrices of norm at most 1.
+def best_overlap(word: Scaled, gate: Scaled, bits: int) -> tuple[Fraction, Fraction]:
+    """Bounds on m(G^dagger W), for matrices of one shape and of norm at most 1.
 
     They are about 2^-bits apart, unless nearly the same value is reached on a whole arc of phases.
     """
-    size = len(gate)
+    size = len(gate.columns)
     # Rounding the entries and the points moves m by less than `error` units, far below the tolerance.
     error, guard = 3 * size + 2, 8 + size.bit_length()
     scale, tolerance = bits + guard, 1 << guard
-    matrix = _rounded_overlaps(word, gate, scale)
+    matrix = rounded_overlaps(word, gate, scale)
 
     corners = _hull([matrix[k][k] for k in range(size)])
     best = None
