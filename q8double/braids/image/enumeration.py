@@ -1,10 +1,10 @@
-"""The image of the braid group up to phases, by enumeration."""
+"""Braids that generate the image of the braid group on a space, and a shortest one for each of its maps."""
 
-from collections.abc import Iterable
 from functools import lru_cache
 
 from q8double.braids.breadth_first import breadth_first
 from q8double.braids.evaluate import SMALL_DIMENSION, remembered_product
+from q8double.braids.image.order import projective_order
 from q8double.braids.matrices import Ordering
 from q8double.braids.proofs import orderings_graph
 from q8double.braids.spaces import FusionSpace
@@ -17,30 +17,6 @@ _projective = lru_cache(maxsize=1 << 10)(projective)
 
 def _product(left: Array, right: Array) -> Array:
     return remembered_product(left, right) if len(left) <= SMALL_DIMENSION else sparse_product(left, right)
-
-
-def projective_order(generators: Iterable[Array], limit: int) -> int | None:
-    """The order of the group of these invertible matrices up to factors, or None if it is above `limit`.
-
-    Inverses are not needed: a finite set of invertible matrices that is closed under products holds them.
-    """
-    used: list[Array] = []
-    found: list[Array] = []
-    seen: set[Array] = set()
-    for generator in map(projective, generators):
-        if generator in seen:
-            continue
-        used.append(generator)
-        seen.add(generator)
-        found.append(generator)
-        for element in found:
-            for factor in used:
-                if (product := projective_product(factor, element)) not in seen:
-                    seen.add(product)
-                    found.append(product)
-            if len(found) > limit:
-                return None
-    return max(1, len(found))
 
 
 def loops_of(space: FusionSpace) -> dict[Word, Array]:

@@ -55,7 +55,7 @@ class BraidImage(Summarised):
         """The number of gates up to phases, or sympy's oo."""
         if self._infinite is not None:
             return sympy.oo
-        return finite_order(list(self._generators.values()), self.space.dimension)
+        return finite_order(tuple(self._generators.values()))
 
     @property
     def witness(self) -> str | None:

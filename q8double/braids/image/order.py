@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
 from math import prod
 from random import Random
 from typing import NamedTuple
@@ -16,6 +17,7 @@ from q8double.exact.sign import real_sign
 
 # The lines in the orbits of the stabiliser chain, times the dimension.
 MAX_ORBIT_WORK = 1_000_000
+_MAX_ENTRY_BITS = 256
 _WORDS_TRIED = 60
 _SQUARINGS = 4
 
@@ -93,8 +95,8 @@ class _Chain:
     stabiliser of the first k of them, with one element for each place to which it takes the next.
     """
 
-    def __init__(self, size: int) -> None:
-        self.size, unit = size, Array.identity(size)
+    def __init__(self, size: int, limit: int | None) -> None:
+        self.size, self.limit, unit = size, limit, Array.identity(size)
         self.cosets = [{self.line(level, unit): unit} for level in range(size + 1)]
         self.generators: list[list[Array]] = [[] for _ in self.cosets]
         self.members: list[set[Array]] = [set() for _ in self.cosets]
@@ -133,20 +135,40 @@ class _Chain:
                 continue
             cosets[line] = moved
             pending += [(other, moved) for other in generators]
-            if sum(map(len, self.cosets)) * self.size > MAX_ORBIT_WORK or moved.bits > 256:
+            if self.is_too_large(moved):
                 raise IncompleteProofError(
                     f"the image has at least {self.order:,} elements; it is too large to count, and no "
                     "element of infinite order was found"
                 )
+
+    def is_too_large(self, newest: Array) -> bool:
+        if self.limit is not None:
+            return self.order > self.limit
+        return sum(map(len, self.cosets)) * self.size > MAX_ORBIT_WORK or newest.bits > _MAX_ENTRY_BITS
 
     @property
     def order(self) -> int:
         return prod(map(len, self.cosets))
 
 
-def finite_order(generators: Sequence[Array], size: int) -> int:
-    """That the chain closes proves the group finite. Past a limit there is no verdict."""
-    chain = _Chain(size)
+@lru_cache(maxsize=1 << 10)
+def finite_order(generators: tuple[Array, ...], limit: int | None = None) -> int:
+    """The order of the group of these invertible matrices up to factors.
+
+    That the chain closes proves the group finite. There is no verdict if the order is above `limit` or,
+    without one, if the work is too much.
+    """
+    if not generators:
+        return 1
+    chain = _Chain(len(generators[0]), limit)
     for generator in generators:
         chain.add(0, generator)
     return chain.order
+
+
+def projective_order(generators: Iterable[Array], limit: int) -> int | None:
+    """The order up to factors, or None if it is above `limit`."""
+    try:
+        return finite_order(tuple(generators), limit)
+    except IncompleteProofError:
+        return None

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import product
 
-from q8double.braids.image.enumeration import projective_order
+from q8double.braids.image.order import projective_order
 from q8double.circuits.gates import GATES, IDENTITY, tensor
 from q8double.common.verdict import Verdict, decide
 from q8double.exact.array import Array

@@ -6,7 +6,7 @@ from itertools import product
 
 import numpy as np
 
-from q8double.braids.image.enumeration import projective_order
+from q8double.braids.image.order import projective_order
 from q8double.common.errors import IncompleteProofError
 from q8double.common.verdict import Verdict, decide
 from q8double.exact.array import Array
