@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from q8double.exact.array import Array, Ints
+from q8double.exact.modulo_primes import RingMap, small_ring_map
 from q8double.exact.number import Cyclotomic, from_powers
-from q8double.exact.residues import multiply_residues, splitting_prime
 from q8double.groups.classes import Classes
 from q8double.groups.cochains import Cochain
 from q8double.groups.multiplication import Multiplication
@@ -24,11 +24,11 @@ class CharacterTable(NamedTuple):
     degrees: tuple[int, ...]
 
 
-def _power(matrix: Ints, exponent: int, p: int) -> Ints:
+def _power(matrix: Ints, exponent: int, ring_map: RingMap) -> Ints:
     if exponent == 1:
         return matrix
-    half = _power(multiply_residues(matrix, matrix, p), exponent // 2, p)
-    return multiply_residues(half, matrix, p) if exponent % 2 else half
+    half = _power(ring_map.product(matrix, matrix), exponent // 2, ring_map)
+    return ring_map.product(half, matrix) if exponent % 2 else half
 
 
 def conjugation_phases(group: Multiplication, classes: Classes, multiplier: Cochain) -> Ints:
@@ -49,7 +49,7 @@ def count_irreps(group: Multiplication, classes: Classes, multiplier: Cochain) -
 
 
 def _central_idempotents(
-    group: Multiplication, classes: Classes, multiplier: Cochain, p: int, roots: Ints
+    group: Multiplication, classes: Classes, multiplier: Cochain, ring_map: RingMap, roots: Ints
 ) -> Ints:
     """The primitive idempotents of the centre modulo p, as columns of coefficients at the representatives.
 
@@ -57,6 +57,7 @@ def _central_idempotents(
     The choice of x only affects the time: the loop ends when there are as many idempotents as irreps.
     `roots` are the residues of the multiplier's roots of unity.
     """
+    p = ring_map.prime
     count, regular = len(classes.names), _regular_classes(group, classes, multiplier)
     # A class sum is that of phase u_g over the class. The terms of g and g^-1 r multiply to a weight u_r.
     phases = conjugation_phases(group, classes, multiplier)
@@ -69,9 +70,9 @@ def _central_idempotents(
         x = np.array([choices.randrange(p) if is_regular else 0 for is_regular in regular])
         times_x = np.zeros((count, count), dtype=np.int64)
         np.add.at(times_x, (np.arange(count), quotient_class), x[classes.class_of, None] * weights % p)
-        t = _power(times_x % p, (p - 1) // 2, p)
-        once = multiply_residues(t, idempotents, p)
-        twice = multiply_residues(t, once, p)
+        t = _power(times_x % p, (p - 1) // 2, ring_map)
+        once = ring_map.product(t, idempotents)
+        twice = ring_map.product(t, once)
         half = (p + 1) // 2
         parts = np.hstack([(twice + once) * half, (twice - once) * half, idempotents - twice]) % p
         idempotents = parts[:, parts.any(axis=0)]
@@ -80,12 +81,12 @@ def _central_idempotents(
 
 def character_table(group: Multiplication, classes: Classes, multiplier: Cochain) -> CharacterTable:
     modulus = multiplier.modulus
-    p, root = splitting_prime(group.exponent * modulus, above=2 * group.order)
-    all_roots = np.array([pow(root, k, p) for k in range(group.exponent * modulus)])
+    ring_map = small_ring_map(group.exponent * modulus, above=2 * group.order)
+    p, all_roots = ring_map.prime, np.array(ring_map.roots())
     roots = all_roots[:: group.exponent]
 
     # The idempotent of chi has the coefficient chi(1) chi(u_g^-1) / |G| at g, and p exceeds chi(1)^2.
-    scaled = _central_idempotents(group, classes, multiplier, p, roots).T * group.order % p
+    scaled = _central_idempotents(group, classes, multiplier, ring_map, roots).T * group.order % p
     degrees = [isqrt(int(square)) for square in scaled[:, 0]]
     scaled = scaled * np.array([[pow(degree, -1, p)] for degree in degrees]) % p
     inverses, phases = group.inverses, conjugation_phases(group, classes, multiplier)
@@ -102,7 +103,7 @@ def character_table(group: Multiplication, classes: Classes, multiplier: Cochain
         traces = scaled[:, classes.class_of[inverses[powers]]] * trace_phases % p
         steps = -np.outer(range(order), eigenvalues) * (group.exponent // order)
         fourier = all_roots[steps % len(all_roots)] * pow(order, -1, p) % p
-        spectra.append(multiply_residues(traces, fourier, p).tolist())
+        spectra.append(ring_map.product(traces, fourier).tolist())
         candidates.append(eigenvalues.tolist())
 
     def character(spectrum: tuple[list[int], ...]) -> list[Cyclotomic]:

@@ -11,9 +11,9 @@ import sympy
 from sympy import Expr, Rational
 
 from q8double.common.errors import LimitError
+from q8double.exact.modulo_primes import small_ring_map
 from q8double.exact.number import Cyclotomic
 from q8double.exact.radicals import sqrt_rational, square_root
-from q8double.exact.residues import splitting_prime
 from q8double.exact.root_basis import field_degree, prime_powers
 
 # In larger fields the search for a short form costs more than it is worth.
@@ -91,8 +91,8 @@ def _phase(k: int, n: int) -> Expr:
 @lru_cache(maxsize=1 << 8)
 def _roots_modulo_a_prime(n: int) -> tuple[int, list[int], int]:
     """A prime p, the powers of an element of order n modulo p, and the least k > 1 that is prime to n."""
-    p, root = splitting_prime(n, above=1 << 16)
-    return p, [pow(root, e, p) for e in range(n)], next(k for k in count(2) if gcd(k, n) == 1)
+    ring_map = small_ring_map(n, above=1 << 16)
+    return ring_map.prime, ring_map.roots(), next(k for k in count(2) if gcd(k, n) == 1)
 
 
 def _may_have_rational_size(x: Cyclotomic) -> bool:

@@ -10,8 +10,8 @@ import numpy as np
 
 from q8double.common.progress import track
 from q8double.exact.array import Array, Ints
+from q8double.exact.modulo_primes import RingMap, small_ring_map
 from q8double.exact.number import ZERO
-from q8double.exact.residues import multiply_residues, residues, splitting_prime
 from q8double.models.double.sectors import Flux, FluxAndCharge
 from q8double.models.double.twisting import Twisting
 
@@ -39,7 +39,7 @@ class _Block(NamedTuple):
 class _Residues(NamedTuple):
     """S_ax and conj(S_ax) / S_0x, and the twists, modulo a prime above |G|."""
 
-    prime: int
+    ring_map: RingMap
     s: Ints
     weighted: Ints
     twists: Ints
@@ -122,19 +122,16 @@ class ModularData:
         blocks = [block for row in self._all_block_rows for block in row]
         twists = Array.of([sector.twist for sector in self.sectors])
         n = lcm(twists.conductor, *(lcm(block.left.conductor, block.right.conductor) for block in blocks))
-        p, root = splitting_prime(n, above=max(self.group.order, 2))
-
-        def image(array: Array, zeta: int) -> Ints:
-            return residues(array, p, pow(zeta, n // array.conductor, p))
-
+        ring_map = small_ring_map(n, above=max(self.group.order, 2))
+        p = ring_map.prime
         s, conjugate = np.zeros((2, len(self.sectors), len(self.sectors)), dtype=np.int64)
         scale = pow(self.group.order, -1, p)
-        for matrix, zeta in ((s, pow(root, -1, p)), (conjugate, root)):
+        for matrix, to_residues in ((s, ring_map.conjugate()), (conjugate, ring_map)):
             for rows, columns, left, right in blocks:
-                part = multiply_residues(image(left, zeta), image(right, zeta), p)
+                part = ring_map.product(to_residues.image(left), to_residues.image(right))
                 matrix[rows[:, None], columns] = part * scale % p
         weighted = conjugate * np.array([pow(x, -1, p) for x in s[0].tolist()]) % p
-        return _Residues(p, s, weighted, image(twists, root))
+        return _Residues(ring_map, s, weighted, ring_map.image(twists))
 
     @cached_property
     def _flux_products(self) -> Ints:
@@ -151,7 +148,7 @@ class ModularData:
         This is an integer from 0 to d_a, and d_a <= |G|, so its residue modulo a prime above |G| decides it.
         Only the c whose flux is a product of those of a and b are computed.
         """
-        p, s, weighted, _ = self._residues
+        ring_map, s, weighted, _ = self._residues
         fusion = np.zeros((len(a), len(b), len(c)), dtype=np.int32)
         flux_of_a, flux_of_b, flux_of_c = self.flux_of[a], self.flux_of[b], self.flux_of[c]
         is_symmetric = np.array_equal(a, b)
@@ -165,7 +162,7 @@ class ModularData:
             if not len(k):
                 continue
             i, j = np.flatnonzero(flux_of_a == first), np.flatnonzero(flux_of_b == second)
-            block = multiply_residues(s[a[i], None] * s[b[j]] % p, weighted[c[k]].T, p)
+            block = ring_map.product(ring_map.reduced(s[a[i], None] * s[b[j]]), weighted[c[k]].T)
             fusion[np.ix_(i, j, k)] = block
             if is_symmetric:
                 fusion[np.ix_(j, i, k)] = block.swapaxes(0, 1)
@@ -177,9 +174,10 @@ class ModularData:
 
         Here u_x = sum_b S_0b theta_b^2 S_bx, and v has theta^-2. An odd prime tells 1, 0 and -1 apart.
         """
-        p, s, weighted, twists = self._residues
+        ring_map, s, weighted, twists = self._residues
+        p = ring_map.prime
         u, v = (
-            multiply_residues(s[0] * np.array([pow(x, power, p) for x in twists.tolist()]) % p, s, p)
+            ring_map.product(s[0] * np.array([pow(x, power, p) for x in twists.tolist()]) % p, s)
             for power in (2, -2)
         )
-        return [x - p if 2 * x > p else x for x in multiply_residues(weighted, u * v % p, p).tolist()]
+        return [x - p if 2 * x > p else x for x in ring_map.product(weighted, u * v % p).tolist()]

@@ -18,7 +18,7 @@ from q8double.groups.finite import FiniteGroup
 from q8double.groups.projective import ProjectiveIrreps
 from q8double.models.double.twisting import Twisting
 
-# Verlinde's sum over all anyons must fit in `multiply_residues`.
+# Verlinde's sum over all anyons must fit in `RingMap.product`.
 MAX_DOUBLE_RANK = 2048
 
 
