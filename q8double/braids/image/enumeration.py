@@ -1,39 +1,40 @@
 """Braids that generate the image of the braid group on a space, and a shortest one for each of its maps."""
 
-from functools import lru_cache
+from collections.abc import Iterator
 
 from q8double.braids.breadth_first import breadth_first
-from q8double.braids.evaluate import SMALL_DIMENSION, remembered_product
-from q8double.braids.image.order import projective_order
+from q8double.braids.image.order import projective_order, quick_product, up_to_factor
 from q8double.braids.matrices import Ordering
 from q8double.braids.proofs import orderings_graph
 from q8double.braids.spaces import FusionSpace
 from q8double.braids.words import Word
 from q8double.exact.array import Array
-from q8double.exact.matrices import inverse, projective, projective_product, sparse_product
-
-_projective = lru_cache(maxsize=1 << 10)(projective)
+from q8double.exact.matrices import inverse, projective_product
 
 
-def _product(left: Array, right: Array) -> Array:
-    return remembered_product(left, right) if len(left) <= SMALL_DIMENSION else sparse_product(left, right)
-
-
-def loops_of(space: FusionSpace) -> dict[Word, Array]:
-    """Braids that generate those which restore the ordering, without repeats up to a factor.
+def every_loop(space: FusionSpace) -> Iterator[tuple[Word, Array]]:
+    """Braids that generate those which restore the ordering, with their matrices.
 
     With one fixed route to each ordering, they are the loops: route, exchange, route back.
     """
-    unit = Array.identity(space.dimension)
-    routes = {space.ordering: (Word(), unit)}
-    loops: dict[Array, tuple[Word, Array]] = {}
+    routes = {space.ordering: (Word(), Array.identity(space.dimension))}
     for source, target, k in orderings_graph(space.ordering).edges(keys=True):
         route, matrix = routes[source]
-        reached = Word((k,)) * route, _product(space.step(source, k)[1], matrix)
-        back, there = routes.setdefault(target, reached)
-        loop = _product(inverse(there), reached[1])
-        loops.setdefault(_projective(loop), (back.inverse() * reached[0], loop))
-    return dict(loop for key, loop in loops.items() if key != unit)
+        word, reached = Word((k,)) * route, quick_product(space.step(source, k)[1], matrix)
+        if target in routes:
+            back, there = routes[target]
+            yield back.inverse() * word, quick_product(inverse(there), reached)
+        else:
+            routes[target] = word, reached
+
+
+def loops_of(space: FusionSpace) -> dict[Word, Array]:
+    """The loops without scalars, and without repeats up to a factor."""
+    loops: dict[Array, tuple[Word, Array]] = {}
+    for word, matrix in every_loop(space):
+        loops.setdefault(up_to_factor(matrix), (word, matrix))
+    loops.pop(Array.identity(space.dimension), None)
+    return dict(loops.values())
 
 
 def orders_of_loops(space: FusionSpace, loops: dict[Word, Array], limit: int) -> tuple[int, int] | None:

@@ -8,10 +8,11 @@ from math import prod
 from random import Random
 from typing import NamedTuple
 
+from q8double.braids.evaluate import SMALL_DIMENSION, remembered_product
 from q8double.braids.words import Word
 from q8double.common.errors import IncompleteProofError
 from q8double.exact.array import Array
-from q8double.exact.matrices import inverse, projective
+from q8double.exact.matrices import inverse, projective, sparse_product
 from q8double.exact.number import Cyclotomic
 from q8double.exact.sign import real_sign
 
@@ -88,6 +89,20 @@ def infinite_element(generators: Mapping[Word, Array]) -> Infinite | None:
     return None
 
 
+# The spaces of one model share most of their matrices, so a survey asks for the same results again and again.
+up_to_factor = lru_cache(maxsize=1 << 12)(projective)
+
+
+@lru_cache(maxsize=1 << 12)
+def _line(level: int, matrix: Array) -> Array:
+    """Where the matrix takes that line of the base."""
+    return up_to_factor(matrix[:, level] if level < len(matrix) else matrix.sum(1))
+
+
+def quick_product(left: Array, right: Array) -> Array:
+    return remembered_product(left, right) if len(left) <= SMALL_DIMENSION else sparse_product(left, right)
+
+
 class _Chain:
     """Schreier and Sims's chain of stabilisers, in Knuth's form.
 
@@ -97,25 +112,22 @@ class _Chain:
 
     def __init__(self, size: int, limit: int | None) -> None:
         self.size, self.limit, unit = size, limit, Array.identity(size)
-        self.cosets = [{self.line(level, unit): unit} for level in range(size + 1)]
+        self.cosets = [{_line(level, unit): unit} for level in range(size + 1)]
         self.generators: list[list[Array]] = [[] for _ in self.cosets]
         self.members: list[set[Array]] = [set() for _ in self.cosets]
 
-    def line(self, level: int, matrix: Array) -> Array:
-        return projective(matrix[:, level] if level < self.size else matrix.sum(1))
-
     def contains(self, level: int, matrix: Array) -> bool:
-        matrix, unit = projective(matrix), Array.identity(self.size)
+        matrix, unit = up_to_factor(matrix), Array.identity(self.size)
         if matrix in self.members[level]:
             return True
         given = matrix
         for k in range(level, len(self.cosets)):
             if matrix == unit:
                 break
-            if (line := self.line(k, matrix)) not in self.cosets[k]:
+            if (line := _line(k, matrix)) not in self.cosets[k]:
                 return False
             if len(self.cosets[k]) > 1:
-                matrix = projective(inverse(self.cosets[k][line]) @ matrix)
+                matrix = up_to_factor(quick_product(inverse(self.cosets[k][line]), matrix))
         self.members[level].add(given)
         return True
 
@@ -128,10 +140,10 @@ class _Chain:
         pending = [(generator, element) for element in cosets.values()]
         while pending:
             factor, element = pending.pop()
-            moved = factor @ element
-            line = self.line(level, moved)
+            moved = quick_product(factor, element)
+            line = _line(level, moved)
             if line in cosets:
-                self.add(level + 1, inverse(cosets[line]) @ moved)
+                self.add(level + 1, quick_product(inverse(cosets[line]), moved))
                 continue
             cosets[line] = moved
             pending += [(other, moved) for other in generators]
