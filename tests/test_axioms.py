@@ -114,11 +114,31 @@ def test_a_negative_dimension_is_not_unitary_even_with_a_matching_s(edited):
         for k in (0, 2):
             scale(data, data["S"][1], k)
             scale(data, data["S"][k], 1)
+        scale(data, data["twists"], 1)
 
-    (verdict,) = (
-        v for v in verify_model(edited(Ising(), negate_sigma)) if "F and R are unitary" in v.statement
-    )
-    assert not verdict and "not positive" in verdict.witness
+    report = verify_model(edited(Ising(), negate_sigma))
+    assert report and "proved   F and R are unitary" in repr(report)
+    assert repr(report.kind) == "a non-unitary modular category; sigma has a negative dimension"
+
+
+def test_a_gauge_is_not_called_non_unitary_on_the_word_of_its_file(edited):
+    report = verify_model(edited(Ising(), lambda data: data.update(unitary=False)))
+    assert report and report.kind.unitary is None and "not unitary" not in repr(report)
+
+
+def test_a_singular_s_is_not_said_to_diagonalise(edited):
+    model = edited(Ising(), lambda data: [scale(data, row, k, "0") for row in data["S"] for k in (1, 2)])
+    report = verify_model(model)
+    assert not report and "diagonalises" not in repr(report)
+
+
+def test_the_ribbon_relation_is_not_judged_without_dimensions(edited):
+    def singular(data):
+        data.update(F=[entry for entry in data["F"] if entry[:4] != [1, 1, 1, 1]])
+        del data["dims"], data["S"], data["twists"]
+
+    report = verify_model(edited(Ising(), singular))
+    assert "ribbon" not in refuted(report) and "ribbon relation" in " ".join(report.unchecked)
 
 
 def test_a_file_that_is_wrongly_called_unitary_gives_no_probabilities(edited):

@@ -207,7 +207,7 @@ def test_a_gauge_without_normalisers_stays_exact_and_says_so(monkeypatch, tmp_pa
     export(model, tmp_path / "gram.json")
     for version in (model, load(tmp_path / "gram.json")):
         assert not version.is_unitary and version.gram("C", "C", "A") == ImmutableMatrix([Rational(1, 2)])
-        assert (report := verify(version)) and "the gauge is not unitary" in repr(report)
+        assert (report := verify(version)) and "keep the Gram matrices" in repr(report)
         assert "not unitary" in table("R", version).text()
         space = FusionSpace(version, "D D D", "D")
         assert check("s1 s2 s1 = s2 s1 s2", on=space, strict=True)

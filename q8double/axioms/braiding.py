@@ -3,6 +3,7 @@
 from q8double.axioms.generators import Anyons, count_equations
 from q8double.axioms.rewriting import TERMS_AT_ONCE, Terms, rows_with, spread_of_moves, witness
 from q8double.categories.category import Category
+from q8double.categories.dimensions import has_dimensions
 from q8double.categories.symbols import Move, vertex_move
 from q8double.common.errors import InputError, LimitError
 from q8double.common.progress import track
@@ -70,7 +71,9 @@ def prove_braiding(category: Category, generators: Anyons | None = None) -> list
         ),
     ]
     reduction = "by the pentagon, those whose middle anyon is a generator imply the rest"
-    return [
-        *(extended(verdict, category.f_entry_count, reduction) for verdict in hexagons),
-        decide("the ribbon relation holds, and R gives the twists", _ribbon(category, blocks)),
-    ]
+    verdicts = [extended(verdict, category.f_entry_count, reduction) for verdict in hexagons]
+    if has_dimensions(category):
+        verdicts.append(
+            decide("the ribbon relation holds, and R gives the twists", _ribbon(category, blocks))
+        )
+    return verdicts

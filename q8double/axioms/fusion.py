@@ -42,7 +42,9 @@ def _associativity(category: Category) -> Checks:
 def prove_fusion_ring(category: Category) -> Verdict:
     """Only a braiding needs commutative fusion."""
     statement = "is commutative, with" if category.is_braided else "has"
-    return decide(f"fusion {statement} a vacuum and duals", _unit_and_duals(category))
+    return decide(
+        f"fusion {statement} a vacuum and duals, and no product is empty", _unit_and_duals(category)
+    )
 
 
 def prove_associativity(category: Category) -> Verdict:

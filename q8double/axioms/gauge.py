@@ -1,7 +1,6 @@
 """The gauge: trivial on the vacuum, and unitary or at least invertible; and the spherical structure."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 
 import numpy as np
 
@@ -81,10 +80,6 @@ def _isometries(category: Category, norms: Pooled, leading: Anyons) -> Checks:
 
 def _unitarity(category: Category, norms: Array, leading: Anyons) -> Checks:
     pooled = Pooled.of(norms)
-    with suppress(InputError):  # If F gives no dimensions, the verdict on the spherical structure says so.
-        for a, d in enumerate(category.dimensions):
-            if not is_positive(d):
-                yield 0, f"{category.named(a)} has the dimension {d}, which is not positive"
     for norm in pooled.values.entries():
         if not is_positive(norm):
             yield 0, f"a vertex has the length^2 {norm}"
@@ -119,10 +114,10 @@ def prove_gauge(category: Category, generators: Anyons | None = None) -> list[Ve
     norms = category.vertex_norms
     are, keep = ("F and R are", "F and R keep") if category.is_braided else ("F is", "F keeps")
     if norms is None:
-        metric = decide("every F-matrix is invertible (the gauge is not unitary)", invertibility(category))
+        metric = decide("every F-matrix is invertible", invertibility(category))
     else:
         plain = set(norms.entries()) == {1}
-        statement = f"{are} unitary" if plain else f"{keep} the Gram matrices (the gauge is not unitary)"
+        statement = f"{are} unitary" if plain else f"{keep} the Gram matrices, and those are positive"
         metric = decide(statement, _unitarity(category, norms, generators or tuple(range(category.rank))))
         if generators:
             total = metric.equations + category.f_entry_count - _f_entries(category, generators)

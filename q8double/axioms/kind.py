@@ -23,11 +23,11 @@ def kind_of(category: Category) -> Kind:
             remarks.append(f"it is not modular, since a full turn around any of {unseen} is trivial")
     negative = [a for a, d in enumerate(category.dimensions) if not is_positive(d)]
     is_unitary = None
-    if category.vertex_norms is not None:
-        is_unitary = True
-    elif negative:
+    if negative:
         is_unitary = False
         remarks.append(f"{category.named(negative[0])} has a negative dimension")
+    elif category.vertex_norms is not None:
+        is_unitary = True
     else:
         remarks.append("without lengths for its vertices, it is not decided whether it is unitary")
     return Kind(tuple(properties), is_unitary, tuple(remarks))

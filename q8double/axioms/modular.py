@@ -61,19 +61,20 @@ def prove_modular_data(category: Category) -> list[Verdict]:
 
     If it is, the first two verdicts make the fusion rules associative.
     """
+    shape = "symmetric and unitary" if category.is_modular else "symmetric"
+    first_row = "its first row gives the dimensions, as S_0a = d_a/D with D > 0 and no d_a = 0"
+    on_s = decide(f"S is {shape}, and {first_row}", _s_matrix(category))
+    twists = "the twists are roots of unity, 1 for the vacuum and equal for dual anyons"
     if category.is_modular:
-        shape, verlinde = "symmetric and unitary", "S diagonalises the fusion rules (Verlinde)"
-        last = decide(
-            "the modular relations S^2 = C and (S T)^3 = exp(2 pi i c/8) C hold", _modular_relations(category)
-        )
+        # Only an invertible S diagonalises anything.
+        verlinde = "S diagonalises the fusion rules (Verlinde)" if on_s else "S obeys Verlinde's equations"
+        relations = "the modular relations S^2 = C and (S T)^3 = exp(2 pi i c/8) C hold"
+        last = decide(f"{relations}, and {twists}", _modular_relations(category))
     else:
-        shape, verlinde = (
-            "symmetric (the twists are not modular)",
-            "the columns of S are characters of the fusion rules",
-        )
-        last = decide("the twists are roots of unity, and equal for dual anyons", _twists(category))
+        verlinde = "the columns of S are characters of the fusion rules, up to factors"
+        last = decide(twists, _twists(category))
     return [
-        decide(f"S is {shape}, and its first row gives the dimensions", _s_matrix(category)),
+        on_s,
         decide(verlinde, _verlinde(category)),
         decide("S follows from the twists and the fusion rules", _balancing(category)),
         last,

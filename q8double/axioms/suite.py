@@ -11,6 +11,7 @@ from q8double.axioms.kind import kind_of
 from q8double.axioms.modular import prove_modular_data
 from q8double.axioms.pentagon import count_evaluated, prove_pentagons, sound_plan
 from q8double.categories.category import Category
+from q8double.categories.dimensions import has_dimensions
 from q8double.common.errors import InputError, LimitError
 from q8double.common.progress import announce
 from q8double.common.verdict import Report
@@ -110,6 +111,8 @@ def prove_axioms(model: AnyonModel, modular_only: bool, executor: Executor | Non
     report = category.construction_proofs(full) + modular + Report(tuple(prove_gauge(category, generators)))
     if category.is_braided:
         report += Report(tuple(prove_braiding(category, generators)))
+        if not has_dimensions(category):
+            report += Report((), ("the ribbon relation, which needs the dimensions",))
     report += pentagons
     if report and not pentagons.unchecked:
         report = replace(report, kind=kind_of(category))

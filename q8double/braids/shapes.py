@@ -169,7 +169,7 @@ def basis_in_left_trees(category: Category, shape: Shape, anyons: Ordering, tota
 def vertex_length(category: Category, a: int, b: int, c: int, mu: int) -> Cyclotomic:
     norms = category.norms(a, b, c)
     if norms is None:
-        raise InputError(f"{category.name} is in a non-unitary gauge and has no Gram matrices")
+        raise InputError(f"{category.name} has no Gram matrices, and its gauge is not known to be unitary")
     if not is_positive(norms[mu]):
         raise InputError(f"the vertex {category.named(a, b, c)} of {category.name} has no positive length")
     return norms[mu]

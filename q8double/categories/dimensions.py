@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from q8double.categories.category import Category
-from q8double.common.errors import InputError
+from q8double.common.errors import InputError, LimitError
 from q8double.exact.array import Array
 from q8double.exact.matrices import inverse
 from q8double.exact.number import ZERO, Cyclotomic
@@ -90,6 +90,16 @@ def dimensions_from_f(category: Category) -> list[Cyclotomic]:
     if signs is None:
         raise InputError("no signs of the dimensions make F spherical")
     return [size * sign for size, sign in zip(sizes, signs, strict=True)]
+
+
+def has_dimensions(category: Category) -> bool:
+    """False if none are stated and F gives none."""
+    try:
+        return bool(category.dimensions)
+    except LimitError:
+        raise
+    except InputError:
+        return False
 
 
 def twists_from_r(category: Category, dimensions: Iterable[Cyclotomic]) -> list[Cyclotomic]:

@@ -322,7 +322,7 @@ class AnyonModel(Summarised):
         """
         norms = self.category.norms(*self.channel(a, b, c))
         if norms is None:
-            raise InputError(f"{self.name} is in a non-unitary gauge and has no Gram matrices")
+            raise InputError(f"{self.name} has no Gram matrices, and its gauge is not known to be unitary")
         return to_matrix(Array.diagonal(norms), numbered(len(norms)))
 
     @property
