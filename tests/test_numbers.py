@@ -2,6 +2,7 @@ import cmath
 import pickle
 from fractions import Fraction
 
+import mpmath
 import numpy as np
 import pytest
 import sympy
@@ -15,6 +16,7 @@ from q8double.exact.convert.from_sympy import from_sympy
 from q8double.exact.convert.from_text import parse_number
 from q8double.exact.convert.labelled_matrix import to_matrix
 from q8double.exact.convert.to_sympy import to_sympy
+from q8double.exact.enclosure import fixed_point
 from q8double.exact.matrices import inverse, sparse_product
 from q8double.exact.number import from_powers, rational, root_of_unity
 from q8double.exact.pooled import Pooled, combine_keys
@@ -67,6 +69,16 @@ def test_square_roots_are_found_and_principal(x, factor):
     root = square_root(x * x * factor)
     assert root * root == x * x * factor
     assert value(root).real > 1e-9 or (abs(value(root).real) < 1e-9 and value(root).imag > -1e-9)
+
+
+@given(numbers, st.sampled_from([0, 10, 53, 400]), st.sampled_from([0, 1, 150]))
+def test_a_fixed_point_number_is_off_by_at_most_one(x, bits, power):
+    """The radicand's terms cancel to 57 digits, so that its first ball holds negative numbers."""
+    real, imaginary = fixed_point(x, bits, (sqrt_rational(2) - 1) ** power)
+    with mpmath.workprec(600):
+        terms = (c * mpmath.expjpi(mpmath.mpf(2 * e) / x.conductor) for e, c in x.terms)
+        expected = mpmath.fsum(terms) / x.denominator * mpmath.sqrt((mpmath.sqrt(2) - 1) ** power) * 2**bits
+        assert abs(real - expected.real) <= 1 and abs(imaginary - expected.imag) <= 1
 
 
 def test_a_sign_is_decided_far_below_floating_point():

@@ -1,22 +1,20 @@
-"""Real numbers between two rationals, by interval arithmetic."""
+"""Real numbers between two rationals, from balls and integer square roots."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Context
 from fractions import Fraction
-from functools import lru_cache
 from math import isqrt
 from numbers import Rational
 from typing import Any
 
-from mpmath import iv
-from mpmath.libmp import to_rational
+from flint import ctx
 
 from q8double.common.errors import InputError, abridged
+from q8double.exact.balls import approximate, nearest_integer
 from q8double.exact.number import ONE, Cyclotomic
 
 _RATIONAL = re.compile(
@@ -70,31 +68,6 @@ def root_bounds(x: Fraction, bits: int) -> tuple[Fraction, Fraction]:
     return Fraction(root, 1 << bits), Fraction(root + 1, 1 << bits)
 
 
-@contextmanager
-def _precision(bits: int) -> Iterator[None]:
-    before, iv.prec = iv.prec, bits
-    try:
-        yield
-    finally:
-        iv.prec = before
-
-
-@lru_cache(maxsize=1 << 12)
-def _root_of_unity(exponent: int, order: int, bits: int) -> tuple[Any, Any]:
-    angle = 2 * iv.pi * exponent / order
-    return iv.cos(angle), iv.sin(angle)
-
-
-def _parts(x: Cyclotomic, bits: int) -> list[Any]:
-    roots = [(c, _root_of_unity(e, x.conductor, bits)) for e, c in x.terms]
-    return [sum((c * root[part] for c, root in roots), iv.mpf(0)) / x.denominator for part in (0, 1)]
-
-
-def _ends(interval: Any) -> tuple[Fraction, Fraction]:
-    low, high = (Fraction(*map(int, to_rational(end))) for end in interval._mpi_)
-    return low, high
-
-
 def fixed_point(x: Cyclotomic, bits: int, radicand: Cyclotomic = ONE) -> tuple[int, int]:
     """The real and imaginary parts of 2^bits x sqrt(radicand), each off by at most 1.
 
@@ -104,13 +77,11 @@ def fixed_point(x: Cyclotomic, bits: int, radicand: Cyclotomic = ONE) -> tuple[i
     # A power of two, so that the roots of unity are worked out at few precisions.
     working = 1 << (bits + largest + 32).bit_length()
     while True:
-        with _precision(working):
-            size = _parts(radicand, working)[0]
-            if size > 0:
-                parts = [_ends(part * iv.sqrt(size) * (1 << bits)) for part in _parts(x, working)]
-                if all(high - low <= 1 for low, high in parts):
-                    real, imaginary = (round((low + high) / 2) for low, high in parts)
-                    return real, imaginary
+        with ctx.workprec(working):
+            # While the radicand's ball reaches below 0, its root is not finite.
+            ball = approximate(x) * approximate(radicand).real.sqrt() * (1 << bits)
+            if all(part.is_finite() and 2 * part.rad() <= 1 for part in (ball.real, ball.imag)):
+                return nearest_integer(ball.real), nearest_integer(ball.imag)
         working *= 2
 
 

@@ -3,13 +3,18 @@
 from collections.abc import Iterator
 
 from q8double.braids.breadth_first import breadth_first
-from q8double.braids.image.order import projective_order, quick_product, up_to_factor
+from q8double.braids.evaluate import SMALL_DIMENSION, remembered_product
+from q8double.braids.image.order import projective_order, up_to_factor
 from q8double.braids.matrices import Ordering
 from q8double.braids.proofs import orderings_graph
 from q8double.braids.spaces import FusionSpace
 from q8double.braids.words import Word
 from q8double.exact.array import Array
-from q8double.exact.matrices import inverse, projective_product
+from q8double.exact.matrices import inverse, projective_product, sparse_product
+
+
+def _product(left: Array, right: Array) -> Array:
+    return remembered_product(left, right) if len(left) <= SMALL_DIMENSION else sparse_product(left, right)
 
 
 def every_loop(space: FusionSpace) -> Iterator[tuple[Word, Array]]:
@@ -20,10 +25,10 @@ def every_loop(space: FusionSpace) -> Iterator[tuple[Word, Array]]:
     routes = {space.ordering: (Word(), Array.identity(space.dimension))}
     for source, target, k in orderings_graph(space.ordering).edges(keys=True):
         route, matrix = routes[source]
-        word, reached = Word((k,)) * route, quick_product(space.step(source, k)[1], matrix)
+        word, reached = Word((k,)) * route, _product(space.step(source, k)[1], matrix)
         if target in routes:
             back, there = routes[target]
-            yield back.inverse() * word, quick_product(inverse(there), reached)
+            yield back.inverse() * word, _product(inverse(there), reached)
         else:
             routes[target] = word, reached
 

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from math import prod
+from operator import matmul
 from random import Random
 from typing import NamedTuple
 
-from q8double.braids.evaluate import SMALL_DIMENSION, remembered_product
 from q8double.braids.words import Word
 from q8double.common.errors import IncompleteProofError
 from q8double.exact.array import Array
-from q8double.exact.matrices import inverse, projective, sparse_product
+from q8double.exact.matrices import inverse, projective
 from q8double.exact.number import Cyclotomic
 from q8double.exact.sign import real_sign
 
@@ -91,16 +91,13 @@ def infinite_element(generators: Mapping[Word, Array]) -> Infinite | None:
 
 # The spaces of one model share most of their matrices, so a survey asks for the same results again and again.
 up_to_factor = lru_cache(maxsize=1 << 12)(projective)
+_product = lru_cache(maxsize=1 << 12)(matmul)
 
 
 @lru_cache(maxsize=1 << 12)
 def _line(level: int, matrix: Array) -> Array:
     """Where the matrix takes that line of the base."""
     return up_to_factor(matrix[:, level] if level < len(matrix) else matrix.sum(1))
-
-
-def quick_product(left: Array, right: Array) -> Array:
-    return remembered_product(left, right) if len(left) <= SMALL_DIMENSION else sparse_product(left, right)
 
 
 class _Chain:
@@ -127,7 +124,7 @@ class _Chain:
             if (line := _line(k, matrix)) not in self.cosets[k]:
                 return False
             if len(self.cosets[k]) > 1:
-                matrix = up_to_factor(quick_product(inverse(self.cosets[k][line]), matrix))
+                matrix = up_to_factor(_product(inverse(self.cosets[k][line]), matrix))
         self.members[level].add(given)
         return True
 
@@ -140,10 +137,10 @@ class _Chain:
         pending = [(generator, element) for element in cosets.values()]
         while pending:
             factor, element = pending.pop()
-            moved = quick_product(factor, element)
+            moved = _product(factor, element)
             line = _line(level, moved)
             if line in cosets:
-                self.add(level + 1, quick_product(inverse(cosets[line]), moved))
+                self.add(level + 1, _product(inverse(cosets[line]), moved))
                 continue
             cosets[line] = moved
             pending += [(other, moved) for other in generators]

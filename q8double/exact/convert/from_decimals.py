@@ -12,9 +12,10 @@ from functools import lru_cache
 from math import log2, sqrt
 from typing import NamedTuple
 
-from flint import acb, arb, ctx, fmpq, fmpz_mat
+from flint import acb, arb, ctx, fmpz_mat
 
 from q8double.common.errors import LimitError
+from q8double.exact.balls import approximate, nearest_integer, root_ball
 from q8double.exact.number import ZERO, Cyclotomic, from_powers, root_of_unity
 from q8double.exact.root_basis import field_degree
 
@@ -23,23 +24,6 @@ MAX_ROOT_ORDER = 2000
 # A relation leaves this many bits unexplained by its size, or a sixth of all if that is more.
 _SPARE_BITS = 16
 _LARGEST_CONDUCTOR = 210
-
-
-@lru_cache(maxsize=4096)
-def _root(exponent: int, n: int, bits: int) -> acb:
-    sine, cosine = arb.sin_cos_pi_fmpq(fmpq(2 * exponent, n))
-    return acb(cosine, sine)
-
-
-def approximate(x: Cyclotomic) -> acb:
-    """The number at FLINT's working precision."""
-    terms = (_root(e, x.conductor, ctx.prec) * c for e, c in x.terms)
-    return sum(terms, acb(0)) / x.denominator
-
-
-def nearest_integer(x: arb) -> int:
-    mantissa, exponent = x.mid().man_exp()
-    return round(int(mantissa) * Fraction(2) ** int(exponent))
 
 
 class _RealOrImaginaryPart(NamedTuple):
@@ -127,7 +111,7 @@ class Recogniser:
         if min(abs(float(x.real)), abs(float(x.imag))) > error:
             # Of a root of unity times a real number, the modulus is simpler than the two parts.
             turn = Fraction(float(x.mid().arg() / (2 * arb.pi()))).limit_denominator(MAX_ROOT_ORDER)
-            turned = x * _root(-turn.numerator, turn.denominator, ctx.prec)
+            turned = x * root_ball(-turn.numerator, turn.denominator, ctx.prec)
             is_telling = error * turn.denominator**2 * 2**_SPARE_BITS < modulus
             is_on_ray = is_telling and abs(float(turned.imag)) <= error
             if is_on_ray and (length := self.find(acb(turned.real), error)):

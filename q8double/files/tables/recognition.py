@@ -12,7 +12,8 @@ from q8double.categories.vertices import Vertices
 from q8double.common.errors import IncompleteProofError
 from q8double.common.progress import track
 from q8double.exact.array import Ints
-from q8double.exact.convert.from_decimals import Recogniser, approximate, distance
+from q8double.exact.balls import approximate
+from q8double.exact.convert.from_decimals import Recogniser, distance
 from q8double.exact.integer_systems import Elimination, SparseRows
 from q8double.exact.number import ZERO, Cyclotomic
 from q8double.files.tables.bases import in_intrinsic_bases

@@ -14,7 +14,7 @@ from q8double.categories.category import Category
 from q8double.common.errors import InputError, unknown
 from q8double.common.files import FilePath, write_atomically
 from q8double.exact.array import Ints
-from q8double.exact.convert.from_decimals import approximate, nearest_integer
+from q8double.exact.balls import approximate, nearest_integer
 from q8double.exact.integer_systems import SparseRows
 from q8double.exact.pooled import Pooled, combine_keys
 from q8double.files.tables.layouts import (
