@@ -2,18 +2,25 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import accumulate
+from typing import NamedTuple
 
 from q8double.braids.matrices import Ordering
-from q8double.braids.moves import Moves, Tree, summed
-from q8double.braids.states import State
+from q8double.braids.moves import Tree, moves_of, summed
+from q8double.braids.states import Entry, State
 from q8double.categories.category import Category
 from q8double.common.errors import LimitError
-from q8double.exact.number import Cyclotomic
+from q8double.exact.number import ONE, Cyclotomic
 
 MAX_JOINED_AMPLITUDES = 1_000_000
 
-# An outer tree with its step 0, the state of each block, and an amplitude.
-BlockTerm = tuple[Tree, Sequence[Mapping[Tree, Cyclotomic]], Cyclotomic]
+
+class BlockTerm(NamedTuple):
+    """In that column stands the amplitude times the blocks' states, with their charges fused by `outer`."""
+
+    column: int
+    outer: Tree
+    states: Sequence[Mapping[Tree, Cyclotomic]]
+    amplitude: Cyclotomic = ONE
 
 
 def runs_of(anyons: Ordering, widths: Sequence[int]) -> list[Ordering]:
@@ -21,7 +28,7 @@ def runs_of(anyons: Ordering, widths: Sequence[int]) -> list[Ordering]:
 
 
 def block_trees(category: Category, charges: Sequence[int]) -> Iterator[Tree]:
-    """Every outer tree of blocks with these total charges, without its step 0."""
+    """Every outer tree of blocks with these total charges."""
     pending: list[Tree] = [((charges[0], 0),)]
     while pending:
         tree = pending.pop()
@@ -37,34 +44,33 @@ def block_trees(category: Category, charges: Sequence[int]) -> Iterator[Tree]:
         pending += [(*tree, step) for step in reversed(steps)]
 
 
-def joined_blocks(moves: Moves, runs: Sequence[Ordering], terms: Iterable[BlockTerm]) -> State:
+def joined_blocks(category: Category, runs: Sequence[Ordering], terms: Iterable[BlockTerm]) -> State:
     """The sum of the terms, in the trees that fuse all the anyons from the left."""
-    found: list[tuple[Tree, Cyclotomic]] = []
-    for outer, states, amplitude in terms:
-        partial = {outer[:1]: amplitude}
-        for run, state, step in zip(runs, states, outer[1:], strict=True):
+    moves = moves_of(category)
+    found: list[tuple[Entry, Cyclotomic]] = []
+    for column, outer, states, amplitude in terms:
+        partial: dict[Tree, Cyclotomic] = {(): amplitude}
+        for run, state, step in zip(runs, states, outer, strict=True):
             partial = summed(
                 (tree + steps, x * y * z)
                 for tree, x in partial.items()
                 for inner, y in state.items()
-                for steps, z in moves.attach(tree[-1][0], run, inner, step).items()
+                for steps, z in moves.attach(tree[-1][0] if tree else 0, run, inner, step).items()
             )
             if len(found) + len(partial) > MAX_JOINED_AMPLITUDES:
                 raise LimitError(f"the state has more than the limit of {MAX_JOINED_AMPLITUDES:,} amplitudes")
-        found += partial.items()
+        found += (((column, tree), x) for tree, x in partial.items())
     return State(moves, tuple(a for run in runs for a in run), summed(found))
 
 
-def split_blocks(state: State, widths: Sequence[int]) -> dict[tuple[Tree, ...], dict[Tree, Cyclotomic]]:
-    """The inverse of `joined_blocks`: for each choice of a tree in every block, the outer amplitudes."""
-    parts: dict[tuple[Tree, ...], dict[Tree, Cyclotomic]] = {(): state.amplitudes}
+def split_blocks(state: State, widths: Sequence[int]) -> dict[tuple[Tree, ...], State]:
+    """The inverse of `joined_blocks`: for each choice of the blocks' trees, the state of their charges."""
+    parts: dict[tuple[Tree, ...], State] = {(): state}
     # From the right, so that the positions of the blocks that remain do not move.
     for width, last in reversed(list(zip(widths, accumulate(widths), strict=True))):
         parts = {
             (inner, *later): rest
-            for later, amplitudes in parts.items()
-            for inner, rest in State(state.moves, state.anyons, amplitudes)
-            .detached(last - width + 1, last)
-            .items()
+            for later, part in parts.items()
+            for inner, rest in part.detached(last - width + 1, last).items()
         }
     return parts

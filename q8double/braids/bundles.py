@@ -4,9 +4,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 from itertools import product
 
-from q8double.braids.blocks import joined_blocks
+from q8double.braids.blocks import BlockTerm, joined_blocks
 from q8double.braids.matrices import Ordering, columns_of, trees_of
-from q8double.braids.moves import moves_of
 from q8double.braids.states import State
 from q8double.braids.words import Letter, Projector, Word
 from q8double.categories.category import Category
@@ -24,18 +23,16 @@ def pair_states(category: Category, anyons: Ordering, charges: tuple[int, int], 
     """The products of two bundles' trees, as the columns of a state of all six anyons."""
     runs = bundles_of(anyons)
     pairs = product(*(trees_of(category, run, charge) for run, charge in zip(runs, charges, strict=True)))
-    terms = (
-        (((0, column), (charges[0], 0), (joint, 0)), [{tree: ONE} for tree in pair], ONE)
-        for column, pair in enumerate(pairs)
-    )
-    return joined_blocks(moves_of(category), runs, terms)
+    outer = (charges[0], 0), (joint, 0)
+    terms = (BlockTerm(k, outer, [{tree: ONE} for tree in pair]) for k, pair in enumerate(pairs))
+    return joined_blocks(category, runs, terms)
 
 
 @lru_cache(maxsize=1 << 14)
 def pair_basis(category: Category, anyons: Ordering, charges: tuple[int, int], joint: int) -> Array:
     """The same as a matrix."""
     state = pair_states(category, anyons, charges, joint)
-    return columns_of(state, joint, len({tree[0] for tree in state.amplitudes}))
+    return columns_of(state, joint, len({column for column, _ in state.amplitudes}))
 
 
 def bundle_charges(category: Category, anyons: Ordering) -> list[int]:

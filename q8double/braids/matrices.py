@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from q8double.braids.moves import Tree, moves_of
+from q8double.braids.moves import Tree
 from q8double.braids.states import State
 from q8double.categories.category import Category
 from q8double.common.errors import InputError, listed
@@ -16,7 +16,7 @@ Ordering = tuple[int, ...]
 
 @lru_cache(maxsize=1 << 13)
 def trees_of(category: Category, anyons: Ordering, total: int) -> dict[Tree, int]:
-    """The basis in increasing order, without step 0, and each tree's number."""
+    """The basis in increasing order, and each tree's number."""
     reaches = [np.arange(category.rank) == total]
     for a in anyons[:0:-1]:
         reaches.append(category.fusion[:, a] @ reaches[-1] > 0)
@@ -35,7 +35,7 @@ def trees_of(category: Category, anyons: Ordering, total: int) -> dict[Tree, int
 def columns_of(state: State, total: int, count: int) -> Array:
     """The matrix whose columns the state holds."""
     numbers = trees_of(state.moves.category, state.anyons, total)
-    places = [numbers[tree[1:]] for tree in state.amplitudes], [tree[0][1] for tree in state.amplitudes]
+    places = [numbers[tree] for _, tree in state.amplitudes], [column for column, _ in state.amplitudes]
     return Array.of(list(state.amplitudes.values())).scatter((len(numbers), count), places)
 
 
@@ -43,7 +43,7 @@ def _letter_matrix(
     category: Category, anyons: Ordering, total: int, letter: int | tuple[int, int, int]
 ) -> Array:
     basis = trees_of(category, anyons, total)
-    state = State(moves_of(category), anyons, {((0, number), *tree): ONE for tree, number in basis.items()})
+    state = State.of(category, anyons, ({tree: ONE} for tree in basis))
     if isinstance(letter, int):
         return columns_of(state.exchanged(letter), total, len(basis))
     first, last, charge = letter

@@ -1,7 +1,7 @@
 """What exchanges and regroupings do to a few steps of a fusion tree.
 
-Trees are fused from the left. A tree is a tuple of steps (charge, mu), where step k gives the total charge
-of the first k anyons and the multiplicity index of that vertex. TreeStep 0 is the vacuum.
+Trees are fused from the left. A tree is a tuple of steps (charge, mu), one for each anyon: the total
+charge of the anyons up to that one, and the multiplicity index of that vertex.
 """
 
 from collections import defaultdict

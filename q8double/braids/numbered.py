@@ -14,9 +14,9 @@ from typing import TypeVar
 
 import numpy as np
 
+from q8double.braids.lengths import squared_length
 from q8double.braids.matrices import Ordering
 from q8double.braids.moves import Tree, TreeStep, moves_of
-from q8double.braids.shapes import vertex_length
 from q8double.braids.states import swapped
 from q8double.categories.category import Category
 from q8double.common.errors import InputError
@@ -136,7 +136,7 @@ class NumberedTrees:
             following = defaultdict(list)
             for (before, length), numbers in starts.items():
                 for ((c, mu),), offset in self._next_steps(k, before).items():
-                    vertex = vertex_length(self.category, before, a, c, mu) if k else ONE
+                    vertex = squared_length(self.category, [(before, a, c, mu)] if k else [])
                     following[c, length * vertex].append(numbers + offset)
             starts = _joined(following)
         return {length: numbers for (_, length), numbers in starts.items()}
@@ -155,14 +155,14 @@ class NumberedTrees:
 
     def _require_unitary(self, a: int, b: int, c: int, d: int) -> None:
         category = self.category
-
-        def length(one: tuple[int, ...], two: tuple[int, ...]) -> Cyclotomic:
-            return vertex_length(category, *one) * vertex_length(category, *two)
-
         left = [
-            length((a, b, e, alpha), (e, c, d, beta)) for e, alpha, beta in category.left_basis(a, b, c, d)
+            squared_length(category, [(a, b, e, alpha), (e, c, d, beta)])
+            for e, alpha, beta in category.left_basis(a, b, c, d)
         ]
-        right = [length((b, c, f, mu), (a, f, d, nu)) for f, mu, nu in category.right_basis(a, b, c, d)]
+        right = [
+            squared_length(category, [(b, c, f, mu), (a, f, d, nu)])
+            for f, mu, nu in category.right_basis(a, b, c, d)
+        ]
         if Scaled(category.f_matrix(a, b, c, d).T, right, left).isometry_factor() != 1:
             raise InputError(
                 f"{category.name} is not unitary as its file says, so there are no probabilities"

@@ -7,9 +7,9 @@ and multiplicity index of each vertex, in the order in which the brackets close.
 import re
 from collections.abc import Iterator
 from functools import lru_cache, reduce
-from math import prod
 from typing import Any, TypeAlias
 
+from q8double.braids.lengths import Vertex
 from q8double.braids.matrices import Ordering, columns_of
 from q8double.braids.moves import Tree, TreeStep, moves_of, summed
 from q8double.braids.states import State
@@ -17,7 +17,6 @@ from q8double.categories.category import Category
 from q8double.common.errors import InputError, abridged
 from q8double.exact.array import Array
 from q8double.exact.number import ONE, Cyclotomic
-from q8double.exact.sign import is_positive
 
 Shape: TypeAlias = "int | tuple[Shape, Shape]"
 Labelling = tuple[TreeStep, ...]
@@ -125,15 +124,21 @@ def total_of(shape: Shape, labelling: Labelling, anyons: Ordering) -> int:
     return anyons[shape - 1] if isinstance(shape, int) else labelling[-1][0]
 
 
-def vertices_of(
-    shape: Shape, labelling: Labelling, anyons: Ordering
-) -> Iterator[tuple[Shape, tuple[int, int, int, int]]]:
-    """Each part of the shape with its vertex (a, b, c, mu), in the order in which the brackets close."""
+def brackets_of(shape: Shape) -> Iterator[Shape]:
+    """The parts of the shape that are pairs, in the order in which they close."""
+    if not isinstance(shape, int):
+        yield from brackets_of(shape[0])
+        yield from brackets_of(shape[1])
+        yield shape
+
+
+def vertices_of(shape: Shape, labelling: Labelling, anyons: Ordering) -> Iterator[Vertex]:
+    """In the order in which the brackets close."""
     if not isinstance(shape, int):
         left, right = _halves(shape, labelling)
         yield from vertices_of(*left, anyons)
         yield from vertices_of(*right, anyons)
-        yield shape, (total_of(*left, anyons), total_of(*right, anyons), *labelling[-1])
+        yield (total_of(*left, anyons), total_of(*right, anyons), *labelling[-1])
 
 
 def as_left_trees(
@@ -157,35 +162,5 @@ def as_left_trees(
 def basis_in_left_trees(category: Category, shape: Shape, anyons: Ordering, total: int) -> Array:
     """The matrix whose columns are the trees of that shape."""
     basis = labellings(category, shape, anyons, total)
-    amplitudes = {
-        ((0, column), *tree): x
-        for column, labelling in enumerate(basis)
-        for tree, x in as_left_trees(category, shape, labelling, anyons).items()
-    }
-    return columns_of(State(moves_of(category), anyons, amplitudes), total, len(basis))
-
-
-@lru_cache(maxsize=1 << 14)
-def vertex_length(category: Category, a: int, b: int, c: int, mu: int) -> Cyclotomic:
-    norms = category.norms(a, b, c)
-    if norms is None:
-        raise InputError(f"{category.name} has no Gram matrices, and its gauge is not known to be unitary")
-    if not is_positive(norms[mu]):
-        raise InputError(f"the vertex {category.named(a, b, c)} of {category.name} has no positive length")
-    return norms[mu]
-
-
-def squared_length(category: Category, shape: Shape, labelling: Labelling, anyons: Ordering) -> Cyclotomic:
-    """The product over the vertices.
-
-    Trees of one shape are orthogonal, and of length 1 in a unitary gauge.
-    """
-    vertices = vertices_of(shape, labelling, anyons)
-    return prod((vertex_length(category, *vertex) for _, vertex in vertices), start=ONE)
-
-
-@lru_cache(maxsize=1 << 16)
-def tree_length(category: Category, anyons: Ordering, tree: Tree) -> Cyclotomic:
-    """The squared length of a tree fused from the left, given without its step 0."""
-    steps = zip(tree, anyons[1:], tree[1:], strict=False)
-    return prod((vertex_length(category, before, a, c, mu) for (before, _), a, (c, mu) in steps), start=ONE)
+    columns = (as_left_trees(category, shape, labelling, anyons) for labelling in basis)
+    return columns_of(State.of(category, anyons, columns), total, len(basis))

@@ -11,6 +11,7 @@ import numpy as np
 from sympy import Expr, ImmutableMatrix
 
 from q8double.braids.evaluate import Evaluator
+from q8double.braids.lengths import Vertex, squared_length
 from q8double.braids.matrices import Ordering, letter_matrix, require_generator
 from q8double.braids.numbered import NumberedTrees, PlainLetter
 from q8double.braids.shapes import (
@@ -20,7 +21,6 @@ from q8double.braids.shapes import (
     labellings,
     left_shape,
     read_shape,
-    squared_length,
     vertices_of,
 )
 from q8double.braids.states import swapped, turned
@@ -157,14 +157,13 @@ class FusionSpace(Summarised):
     def _in_left_trees(self, ordering: Ordering) -> Array:
         return basis_in_left_trees(self.model.category, self.tree, ordering, self.total.index)
 
-    def tree_vertices(self) -> list[list[tuple[int, int, int, int]]]:
+    def tree_vertices(self) -> list[list[Vertex]]:
         """The vertices (a, b, c, mu) of each basis tree."""
-        return [[v for _, v in vertices_of(self.tree, labels, self.ordering)] for labels in self.labellings]
+        return [list(vertices_of(self.tree, labels, self.ordering)) for labels in self.labellings]
 
     def squared_lengths(self) -> list[Cyclotomic]:
         """Of the basis trees, which are orthogonal: all 1 in a unitary gauge."""
-        category = self.model.category
-        return [squared_length(category, self.tree, labels, self.ordering) for labels in self.labellings]
+        return [squared_length(self.model.category, vertices) for vertices in self.tree_vertices()]
 
     @property
     def is_orthonormal(self) -> bool:

@@ -3,12 +3,18 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
 
-from q8double.braids.moves import Moves, Tree, summed
-from q8double.exact.number import Cyclotomic, sum_of_squares
+from q8double.braids.lengths import tree_length
+from q8double.braids.moves import Moves, Tree, moves_of, summed
+from q8double.categories.category import Category
+from q8double.exact.number import ZERO, Cyclotomic
+
+# The number of a column, and a tree that is fused from the left.
+Entry = tuple[int, Tree]
+Amplitudes = dict[Entry, Cyclotomic]
 
 
 def swapped(anyons: tuple[int, ...], generator: int) -> tuple[int, ...]:
@@ -27,21 +33,33 @@ def shifted(generator: int, offset: int) -> int:
     return generator + offset if generator > 0 else generator - offset
 
 
+def charge_before(tree: Tree, position: int) -> int:
+    """The total charge of the anyons to the left of that position."""
+    return tree[position - 2][0] if position > 1 else 0
+
+
 @dataclass(frozen=True, eq=False)
 class State:
-    """Amplitudes of fusion trees. No move touches the mu of step 0, so it can number the columns of a map."""
+    """One state of a row of anyons or several side by side, which are then the columns of a linear map."""
 
     moves: Moves
     anyons: tuple[int, ...]
-    amplitudes: dict[Tree, Cyclotomic]
+    amplitudes: Amplitudes
+
+    @staticmethod
+    def of(
+        category: Category, anyons: tuple[int, ...], columns: Iterable[Mapping[Tree, Cyclotomic]]
+    ) -> State:
+        amplitudes = {(k, tree): x for k, column in enumerate(columns) for tree, x in column.items()}
+        return State(moves_of(category), anyons, amplitudes)
 
     def exchanged(self, generator: int) -> State:
         k, move = abs(generator), self.moves.exchange
         a, b = self.anyons[k - 1 : k + 1]
         terms = (
-            (tree[:k] + steps + tree[k + 2 :], x * y)
-            for tree, x in self.amplitudes.items()
-            for steps, y in move(tree[k - 1][0], a, b, tree[k : k + 2], generator < 0).items()
+            ((column, tree[: k - 1] + steps + tree[k + 1 :]), x * y)
+            for (column, tree), x in self.amplitudes.items()
+            for steps, y in move(charge_before(tree, k), a, b, tree[k - 1 : k + 1], generator < 0).items()
         )
         return State(self.moves, swapped(self.anyons, k), summed(terms))
 
@@ -54,26 +72,51 @@ class State:
 
     def measured(self, first: int, last: int) -> dict[int, State]:
         """The part of the state with each total charge of a run of anyons. Nothing is renormalised."""
-        terms: defaultdict[int, list[tuple[Tree, Cyclotomic]]] = defaultdict(list)
-        run = self.anyons[first - 1 : last]
-        for tree, x in self.amplitudes.items():
-            for charge, part in self.moves.by_charge(tree[first - 1][0], run, tree[first : last + 1]).items():
-                terms[charge] += [
-                    (tree[:first] + steps + tree[last + 1 :], x * y) for steps, y in part.items()
-                ]
+        terms: defaultdict[int, list[tuple[Entry, Cyclotomic]]] = defaultdict(list)
+        run, by_charge = self.anyons[first - 1 : last], self.moves.by_charge
+        for (column, tree), x in self.amplitudes.items():
+            left, right = tree[: first - 1], tree[last:]
+            for charge, part in by_charge(charge_before(tree, first), run, tree[first - 1 : last]).items():
+                terms[charge] += [((column, left + steps + right), x * y) for steps, y in part.items()]
         parts = ((charge, summed(terms[charge])) for charge in sorted(terms))
         return {charge: State(self.moves, self.anyons, part) for charge, part in parts if part}
 
-    def detached(self, first: int, last: int) -> dict[Tree, dict[Tree, Cyclotomic]]:
-        """For each tree of the run alone, the amplitudes of the trees in which its charge is one anyon."""
-        terms, run = defaultdict(list), self.anyons[first - 1 : last]
-        for tree, x in self.amplitudes.items():
-            for (inner, step), y in self.moves.detach(
-                tree[first - 1][0], run, tree[first : last + 1]
-            ).items():
-                terms[inner].append(((*tree[:first], step, *tree[last + 1 :]), x * y))
-        return {inner: amplitudes for inner, parts in terms.items() if (amplitudes := summed(parts))}
+    def detached(self, first: int, last: int) -> dict[Tree, State]:
+        """For each tree of the run alone, the state of the row in which its charge stands as one anyon."""
+        terms: defaultdict[Tree, list[tuple[Entry, Cyclotomic]]] = defaultdict(list)
+        run, detach = self.anyons[first - 1 : last], self.moves.detach
+        for (column, tree), x in self.amplitudes.items():
+            for (inner, step), y in detach(charge_before(tree, first), run, tree[first - 1 : last]).items():
+                terms[inner].append(((column, (*tree[: first - 1], step, *tree[last:])), x * y))
+        left, right = self.anyons[: first - 1], self.anyons[last:]
+        parts = ((inner, summed(summands)) for inner, summands in terms.items())
+        return {
+            inner: State(self.moves, (*left, inner[-1][0], *right), part) for inner, part in parts if part
+        }
 
-    def norm_squared(self) -> Cyclotomic:
-        """In a unitary gauge."""
-        return sum_of_squares(self.amplitudes.values())
+    def in_groups(self, size: int) -> dict[int, State]:
+        """The columns, so many at a time, by the number of their group. Groups that are 0 are left out."""
+        groups: defaultdict[int, Amplitudes] = defaultdict(dict)
+        for (column, tree), x in self.amplitudes.items():
+            groups[column // size][column % size, tree] = x
+        return {number: State(self.moves, self.anyons, groups[number]) for number in sorted(groups)}
+
+    def length_of(self, tree: Tree) -> Cyclotomic:
+        """The squared length of one of its trees."""
+        return tree_length(self.moves.category, self.anyons, tree)
+
+    def squared_length(self) -> Cyclotomic:
+        """Summed over the columns."""
+        return sum((x.abs_squared() * self.length_of(tree) for (_, tree), x in self.amplitudes.items()), ZERO)
+
+
+def side_by_side(states: Sequence[State], size: int) -> State:
+    """The inverse of `in_groups`, for states of one row with so many columns each."""
+    if len(states) == 1:
+        return states[0]
+    amplitudes = {
+        (number * size + column, tree): x
+        for number, state in enumerate(states)
+        for (column, tree), x in state.amplitudes.items()
+    }
+    return State(states[0].moves, states[0].anyons, amplitudes)

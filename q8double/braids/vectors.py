@@ -48,14 +48,14 @@ class StateSpace(Protocol):
 
 
 @dataclass(frozen=True)
-class Amplitudes:
+class SymbolicColumn:
     """The sum of each column times its symbolic term. Without free symbols the one term is 1."""
 
     columns: Array
     terms: tuple[Expr, ...]
 
     @staticmethod
-    def of(entries: Mapping[int, Any], size: int) -> Amplitudes:
+    def of(entries: Mapping[int, Any], size: int) -> SymbolicColumn:
         """From the amplitudes at some places."""
         # Long states repeat few values. The type keeps 1.0 apart from 1.
         places: defaultdict[tuple[type, Any], list[int]] = defaultdict(list)
@@ -72,15 +72,15 @@ class Amplitudes:
         for number, rows in enumerate(places.values(), start=1):
             ids[rows] = number
         distinct = Array.of([[parts.get(term, 0) for term in terms] for parts in [{}, *split]])
-        return Amplitudes(distinct[ids], terms)
+        return SymbolicColumn(distinct[ids], terms)
 
     def __getitem__(self, place: int) -> Expr:
         return sympy.Add(
             *(to_sympy(self.columns.entry(place, k)) * term for k, term in enumerate(self.terms))
         )
 
-    def with_columns(self, columns: Array) -> Amplitudes:
-        return Amplitudes(columns, self.terms)
+    def with_columns(self, columns: Array) -> SymbolicColumn:
+        return SymbolicColumn(columns, self.terms)
 
     def squared_length(self, trees_by_length: Mapping[Cyclotomic, Ints]) -> Expr:
         """sum_i g_i |x_i|^2, where g_i is the squared length of tree i."""
@@ -102,7 +102,7 @@ class LongState(Summarised):
     numbers of those that occur.
     """
 
-    def __init__(self, space: StateSpace, amplitudes: Amplitudes) -> None:
+    def __init__(self, space: StateSpace, amplitudes: SymbolicColumn) -> None:
         self.space, self.amplitudes = space, amplitudes
 
     def __len__(self) -> int:
@@ -161,7 +161,7 @@ def _label(space: StateSpace, place: int) -> str:
     return ",".join(space.model.anyons[c].name for c, _ in space.numbered.tree(place)[1:-1])
 
 
-def read_amplitudes(space: StateSpace, state: Any) -> Amplitudes:
+def read_amplitudes(space: StateSpace, state: Any) -> SymbolicColumn:
     size = space.numbered.size
     if (home := getattr(state, "space", space)) != space:
         raise InputError(
@@ -180,10 +180,10 @@ def read_amplitudes(space: StateSpace, state: Any) -> Amplitudes:
         entries = dict(enumerate(state)) if is_list else {}
         if len(entries) != space.dimension:
             raise InputError(f"a state of this space is a list of {space.dimension} amplitudes")
-    return Amplitudes.of(entries, size)
+    return SymbolicColumn.of(entries, size)
 
 
-def column_of(space: StateSpace, amplitudes: Amplitudes) -> Column:
+def column_of(space: StateSpace, amplitudes: SymbolicColumn) -> Column:
     if not space.has_matrices:
         return LongState(space, amplitudes)
     entries = [amplitudes[place] for place in range(space.dimension)]

@@ -112,7 +112,7 @@ class EncodedSystem(TreeSystem):
             return None
         trees = list(trees_of(case.category, ordering, case.total))
         places = np.argwhere(images.support()).tolist()
-        amplitudes = {((0, column), *trees[row]): images.entry(row, column) for row, column in places}
+        amplitudes = {(column, trees[row]): images.entry(row, column) for row, column in places}
         return read_out(codes, State(case.state.moves, ordering, amplitudes), case.lengths)
 
 

@@ -20,7 +20,7 @@ from typing import NamedTuple
 from q8double.braids.blocks import block_trees
 from q8double.braids.bundles import bundles_of
 from q8double.braids.matrices import Ordering
-from q8double.braids.moves import moves_of, summed
+from q8double.braids.moves import summed
 from q8double.braids.states import State
 from q8double.compiler.channels import NUMBER_ONE, Action, Kraus, Values
 from q8double.compiler.target import Target
@@ -89,7 +89,7 @@ def _starts(target: Target, bundles: tuple[Ordering, ...], charges: tuple[int, .
     """The basis of the qubits, for each joint charge."""
     category = target.model.category
     if not bundles:
-        return [State(moves_of(category), (), {((0, 0),): ONE})]
+        return [State.of(category, (), [{(): ONE}])]
     frames = tuple(map(target.frame_of, bundles, charges))
     return [Case(category, frames, outer).state for outer in block_trees(category, charges)]
 

@@ -9,9 +9,9 @@ from random import Random
 
 import numpy as np
 
-from q8double.braids.blocks import block_trees, joined_blocks, split_blocks
+from q8double.braids.blocks import BlockTerm, block_trees, joined_blocks, split_blocks
 from q8double.braids.bundles import BUNDLE, bundles_of
-from q8double.braids.moves import Tree, moves_of
+from q8double.braids.moves import Tree
 from q8double.braids.states import State
 from q8double.circuits.injection import INJECTED
 from q8double.compiler.channels import reordered_qubits
@@ -42,12 +42,15 @@ def _injected(target: Target, state: State, inject: Inject) -> State:
     """The diagonal gate, applied in the frames. They are monomial, so each tree of a bundle is one bit."""
     bundles, diagonal = bundles_of(state.anyons), INJECTED[inject.gate]
     terms = []
-    for trees, amplitudes in split_blocks(state, [BUNDLE] * len(bundles)).items():
+    for trees, charges in split_blocks(state, [BUNDLE] * len(bundles)).items():
         bits = (target.code_of(bundles[k]).components[bundles[k], trees[k]][0].state for k in inject.slots)
         row = int("".join(map(str, bits)), 2)
         factors = [{tree: ONE} for tree in trees]
-        terms += [(outer, factors, x * diagonal.entry(row, row)) for outer, x in amplitudes.items()]
-    return joined_blocks(state.moves, bundles, terms)
+        terms += [
+            BlockTerm(*entry, factors, x * diagonal.entry(row, row))
+            for entry, x in charges.amplitudes.items()
+        ]
+    return joined_blocks(state.moves.category, bundles, terms)
 
 
 class Simulation:
@@ -74,10 +77,10 @@ class Simulation:
             states = [vector.amplitudes for vector in vectors]
             for block, bit in zip(wire_blocks, np.unravel_index(row, (2,) * len(slots)), strict=True):
                 states[block] = target.frame_of(runs[block], totals[block]).states[bit].amplitudes
-            terms.append((((0, column), *outer), states, inputs.entry(row, column)))
+            terms.append(BlockTerm(column, outer, states, inputs.entry(row, column)))
         self._any_bundle = _as_ancilla(target.code_of(runs[0][:BUNDLE]))
         self.columns = inputs.shape[1]
-        self.branches = [Branch(joined_blocks(moves_of(model.category), runs, terms), values or {})]
+        self.branches = [Branch(joined_blocks(model.category, runs, terms), values or {})]
 
     def run(
         self,

@@ -8,7 +8,6 @@ from functools import cache
 from typing import NamedTuple
 
 from q8double.braids.bundles import BUNDLE, bundles_of
-from q8double.braids.moves import moves_of
 from q8double.braids.states import State
 from q8double.circuits.circuit import Circuit
 from q8double.circuits.gates import IDENTITY
@@ -49,7 +48,7 @@ def _as_qubits(target: Target, block: Start) -> tuple[list[Bundle], Array]:
     if not all(map(target.is_qubit, bundles)):
         raise InputError(f"to be checked against a circuit, it must consist of {target.qubits}")
     codes = list(map(target.code_of, bundles))
-    state = State(moves_of(model.category), anyons, {((0, 0), *t): x for t, x in vector.amplitudes.items()})
+    state = State.of(model.category, anyons, [vector.amplitudes])
     readout = read_out(codes, state, (ONE,))
     if readout.leaked or len(readout.parts) > 1:
         raise InputError(

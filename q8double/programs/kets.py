@@ -4,9 +4,10 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
+from q8double.braids.lengths import squared_length
 from q8double.braids.matrices import Ordering
 from q8double.braids.moves import Tree, summed
-from q8double.braids.shapes import Labelling, Shape, as_left_trees, squared_length, vertices_of
+from q8double.braids.shapes import Labelling, Shape, as_left_trees, vertices_of
 from q8double.categories.anyons.spelling import split_names
 from q8double.categories.category import Category
 from q8double.common.errors import InputError, abridged
@@ -106,7 +107,8 @@ def vector_from(
         for tree, y in as_left_trees(category, shape, labelling, anyons).items()
     )
     lengths = (
-        x.abs_squared() * squared_length(category, shape, tree, anyons) for tree, x in labelled.items()
+        x.abs_squared() * squared_length(category, vertices_of(shape, tree, anyons))
+        for tree, x in labelled.items()
     )
     return Vector(labelled, amplitudes, sum(lengths, ZERO))
 
@@ -119,7 +121,7 @@ def _labelling(model: AnyonModel, shape: Shape, anyons: Ordering, total: int, te
     if anyons[1:] == () and anyons[0] != total:
         raise InputError(f"{named(*anyons)} alone does not have the total charge {named(total)}")
     labelling = tuple(zip(charges, term.indices or [0] * len(charges), strict=True))
-    for _, (a, b, c, mu) in vertices_of(shape, labelling, anyons):
+    for a, b, c, mu in vertices_of(shape, labelling, anyons):
         count = int(fusion[a, b, c])
         if not count:
             allowed = named(*model.category.outcomes(a, b))
@@ -138,7 +140,9 @@ def vector_of(model: AnyonModel, shape: Shape, anyons: Ordering, total: int, ket
     trees = {_labelling(model, shape, anyons, total, term): term.amplitude for term in ket}
     if len(trees) < len(ket):
         raise InputError("the state names one tree twice")
-    lengths = {tree: squared_length(category, shape, tree, anyons) for tree, x in trees.items() if x}
+    lengths = {
+        tree: squared_length(category, vertices_of(shape, tree, anyons)) for tree, x in trees.items() if x
+    }
     if not lengths:
         raise InputError("the state is 0")
 

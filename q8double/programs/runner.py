@@ -153,7 +153,7 @@ class Runner:
         weight = branch.weight
         if self.draws is not None and len(parts) > 1:
             parts = [self.draws.choice(parts)]
-            weight *= branch.state.norm_squared() / parts[0][1].norm_squared()
+            weight *= branch.state.squared_length() / parts[0][1].squared_length()
         for charge, part in parts:
             history = History([Route(branch.history, Outcome(step.into, names[charge]), ONE)])
             yield Branch(part, {**branch.values, step.into: names[charge]}, weight, history)

@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from q8double.braids.blocks import block_trees, joined_blocks
-from q8double.braids.moves import Tree, moves_of
-from q8double.braids.shapes import left_shape, tree_length
+from q8double.braids.blocks import BlockTerm, block_trees, joined_blocks
+from q8double.braids.moves import Tree
+from q8double.braids.shapes import left_shape
 from q8double.braids.states import State
 from q8double.common.errors import InputError, located
-from q8double.exact.number import ONE, ZERO, Cyclotomic
+from q8double.exact.number import ZERO, Cyclotomic
 from q8double.models.model import AnyonModel
 from q8double.programs.data import ProgramData, Start, at_line
 from q8double.programs.history import outcomes_text
@@ -37,12 +37,7 @@ def start_states(model: AnyonModel, blocks: Sequence[Start]) -> Iterator[tuple[T
     runs, totals, vectors = zip(*start_vectors(model, blocks), strict=True)
     for outer in block_trees(model.category, totals):
         factors = [vector.amplitudes for vector in vectors]
-        yield outer, joined_blocks(moves_of(model.category), runs, [(((0, 0), *outer), factors, ONE)])
-
-
-def squared_length_of(state: State) -> Cyclotomic:
-    category, terms = state.moves.category, state.amplitudes.items()
-    return sum((x.abs_squared() * tree_length(category, state.anyons, tree[1:]) for tree, x in terms), ZERO)
+        yield outer, joined_blocks(model.category, runs, [BlockTerm(0, outer, factors)])
 
 
 def output_distribution(model: AnyonModel, data: ProgramData) -> dict[tuple[Value, ...], Cyclotomic]:
@@ -50,11 +45,11 @@ def output_distribution(model: AnyonModel, data: ProgramData) -> dict[tuple[Valu
     runner, first = Runner(data.tables), None
     for outer, state in start_states(model, data.start):
         totals: defaultdict[tuple[Value, ...], Cyclotomic] = defaultdict(lambda: ZERO)
-        length = squared_length_of(state)
+        length = state.squared_length()
         try:
             for branch in runner.run(state, data.steps, data.outputs):
                 outputs = tuple(value_of(name, branch) for name in data.outputs)
-                totals[outputs] += branch.weight * squared_length_of(branch.state) / length
+                totals[outputs] += branch.weight * branch.state.squared_length() / length
         except Stuck as stuck:
             after = outcomes_text(stuck.branch.history.example()) or "no measurement"
             raise InputError(f"after {after}: {stuck.reason}") from None

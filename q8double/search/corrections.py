@@ -18,8 +18,8 @@ import numpy as np
 
 from q8double.braids.blocks import runs_of, split_blocks
 from q8double.braids.matrices import Ordering
-from q8double.braids.moves import Tree, moves_of, summed
-from q8double.braids.states import State, shifted
+from q8double.braids.moves import moves_of, summed
+from q8double.braids.states import Amplitudes, Entry, State, shifted
 from q8double.checking.program_judge import way_to
 from q8double.common.errors import IncompleteProofError
 from q8double.common.verdict import Verdict
@@ -50,7 +50,7 @@ from q8double.search.shortest_braid import first_to_goal
 MAX_CORRECTION_CASES = 20_000
 
 # A map from a block's qudit to its trees, up to a factor: the ordering, and the amplitudes of a `State`.
-_Map = tuple[Ordering, frozenset[tuple[Tree, Cyclotomic]]]
+_Map = tuple[Ordering, frozenset[tuple[Entry, Cyclotomic]]]
 
 
 @dataclass(frozen=True, repr=False)
@@ -72,7 +72,7 @@ class NoCorrection(Exception):
     """Raised with the witness."""
 
 
-def _projective(anyons: Ordering, amplitudes: dict[Tree, Cyclotomic]) -> _Map:
+def _projective(anyons: Ordering, amplitudes: Amplitudes) -> _Map:
     scale = amplitudes[min(amplitudes)].inverse()
     return anyons, frozenset((tree, x * scale) for tree, x in amplitudes.items())
 
@@ -143,12 +143,12 @@ class _CorrectionSearch:
         widths = [code.width for code in self.codes]
         runs, undoing = runs_of(branch.state.anyons, widths), self.undoing(case.lengths)
         tensors = defaultdict(list)
-        for trees, amplitudes in split_blocks(branch.state, widths).items():
+        for trees, charges in split_blocks(branch.state, widths).items():
             rest = tuple(tree[-1][0] if k in self.blocks else tree for k, tree in enumerate(trees))
-            for outer, x in amplitudes.items():
-                for columns, y in undoing[outer[0][1]]:
-                    place = tuple(((0, c), *trees[k]) for c, k in zip(columns, self.qudits, strict=True))
-                    tensors[outer[1:], rest].append((place, x * y))
+            for (column, outer), x in charges.amplitudes.items():
+                for columns, y in undoing[column]:
+                    place = tuple((c, trees[k]) for c, k in zip(columns, self.qudits, strict=True))
+                    tensors[outer, rest].append((place, x * y))
         for terms in tensors.values():
             factors = _tensor_factors(summed(terms))
             if factors is None:
@@ -187,10 +187,10 @@ class _CorrectionSearch:
         return reason
 
 
-def _tensor_factors(tensor: dict[tuple[Tree, ...], Cyclotomic]) -> list[dict[Tree, Cyclotomic]] | None:
+def _tensor_factors(tensor: dict[tuple[Entry, ...], Cyclotomic]) -> list[Amplitudes] | None:
     """Vectors whose tensor product is a multiple of the tensor, if there are any."""
     anchor, value = next(iter(tensor.items()))
-    factors: list[dict[Tree, Cyclotomic]] = [
+    factors: list[Amplitudes] = [
         {
             place[k]: x / value
             for place, x in tensor.items()

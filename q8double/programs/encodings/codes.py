@@ -8,9 +8,10 @@ from functools import lru_cache
 from itertools import permutations
 from typing import NamedTuple
 
+from q8double.braids.lengths import tree_length
 from q8double.braids.matrices import Ordering
 from q8double.braids.moves import Tree, summed
-from q8double.braids.shapes import Shape, labellings, left_shape, tree_length
+from q8double.braids.shapes import Shape, labellings, left_shape
 from q8double.braids.spaces import FusionSpace
 from q8double.common.errors import InputError, located
 from q8double.exact.matrices import inverse

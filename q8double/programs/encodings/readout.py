@@ -14,10 +14,10 @@ from itertools import product
 from math import prod
 from typing import NamedTuple
 
-from q8double.braids.blocks import block_trees, joined_blocks, runs_of, split_blocks
+from q8double.braids.blocks import BlockTerm, block_trees, joined_blocks, runs_of, split_blocks
+from q8double.braids.lengths import tree_length
 from q8double.braids.matrices import Ordering
-from q8double.braids.moves import Tree, moves_of, summed
-from q8double.braids.shapes import tree_length
+from q8double.braids.moves import Tree, summed
 from q8double.braids.states import State
 from q8double.categories.category import Category
 from q8double.exact.array import Array
@@ -43,8 +43,8 @@ class Case:
     def state(self) -> State:
         """Its column k is the basis state k of the qudits; the first block is the most significant."""
         choices = enumerate(product(*(frame.states for frame in self.frames)))
-        terms = ((((0, k), *self.outer), [v.amplitudes for v in vectors], ONE) for k, vectors in choices)
-        return joined_blocks(moves_of(self.category), [frame.anyons for frame in self.frames], terms)
+        terms = (BlockTerm(k, self.outer, [v.amplitudes for v in vectors]) for k, vectors in choices)
+        return joined_blocks(self.category, [frame.anyons for frame in self.frames], terms)
 
     @cached_property
     def lengths(self) -> tuple[Cyclotomic, ...]:
@@ -151,15 +151,13 @@ def read_out(codes: Sequence[Code], state: State, input_lengths: Sequence[Cyclot
     runs = runs_of(state.anyons, widths)
     weight = ZERO
     terms = defaultdict(list)
-    for trees, amplitudes in split_blocks(state, widths).items():
-        totals = tuple(tree[-1][0] for tree in trees)
+    for trees, charges in split_blocks(state, widths).items():
         inner_length = prod(
             (tree_length(category, *block) for block in zip(runs, trees, strict=True)), start=ONE
         )
         in_frames = _in_frames(codes, runs, trees)
-        for tree, x in amplitudes.items():
-            column, outer = tree[0][1], tree[1:]
-            length = inner_length * tree_length(category, totals, outer)
+        for (column, outer), x in charges.amplitudes.items():
+            length = inner_length * charges.length_of(outer)
             weight += x.abs_squared() * length / input_lengths[column]
             for sectors, row, y in in_frames:
                 terms[Rest(outer, sectors)].append(((row, column), x * y))

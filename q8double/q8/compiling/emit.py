@@ -12,10 +12,9 @@ from functools import cache
 from itertools import product
 from math import prod
 
-from q8double.braids.blocks import joined_blocks
+from q8double.braids.blocks import BlockTerm, joined_blocks
 from q8double.braids.bundles import BUNDLE, partner_charge
 from q8double.braids.matrices import Ordering
-from q8double.braids.moves import moves_of
 from q8double.circuits.circuit import Circuit
 from q8double.circuits.gates import IDENTITY, H, tensor
 from q8double.circuits.injection import INJECTED
@@ -142,17 +141,18 @@ class Emitter:
 def start_block(bundles: Sequence[Ordering], amplitudes: Array) -> Start:
     """Qubits of charge Delta in this state, whose charges fuse to 1, Delta, 1, ... from the left."""
     category, (delta,) = quaternion_double().category, ordering_of([START_CHARGE])
-    outer = ((0, 0), *((0 if slot % 2 else delta, 0) for slot in range(len(bundles))))
+    outer = tuple((0 if slot % 2 else delta, 0) for slot in range(len(bundles)))
     basis = product(*(compiler_target().frame_of(bundle, delta).states for bundle in bundles))
     terms = [
-        (outer, [v.amplitudes for v in vectors], x)
+        BlockTerm(0, outer, [v.amplitudes for v in vectors], x)
         for vectors, x in zip(basis, amplitudes.entries(), strict=True)
     ]
-    state = joined_blocks(moves_of(category), bundles, terms)
+    state = joined_blocks(category, bundles, terms)
     # The overall phase means nothing, so it is chosen to make a single tree's amplitude 1.
     phase = prod(state.amplitudes.values()) if len(state.amplitudes) == 1 else 1
     ket = tuple(
-        Term(names_of([c for c, _ in tree[2:-1]]), x / phase) for tree, x in sorted(state.amplitudes.items())
+        Term(names_of([c for c, _ in tree[1:-1]]), x / phase)
+        for (_, tree), x in sorted(state.amplitudes.items())
     )
     return Start(names_of(state.anyons), category.anyon_names[outer[-1][0]], ket)
 

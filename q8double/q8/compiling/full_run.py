@@ -78,7 +78,7 @@ class FullRun:
         chances = summed(
             (
                 "".join(str(branch.values.get(name, "-")) for name in self._results),
-                branch.weight * branch.state.norm_squared(),
+                branch.weight * branch.state.squared_length(),
             )
             for branch in self._simulation.branches
         )

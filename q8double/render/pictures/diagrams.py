@@ -1,6 +1,6 @@
 """Fusion trees."""
 
-from q8double.braids.shapes import Shape, positions_of, vertices_of
+from q8double.braids.shapes import Shape, brackets_of, positions_of, vertices_of
 from q8double.braids.spaces import FusionSpace
 from q8double.common.errors import InputError, listed, swapped_hint
 from q8double.exact.convert.labelled_matrix import Label
@@ -47,7 +47,8 @@ def draw_tree(space: FusionSpace, state: int = 0) -> Picture:
     items: list[Item] = [Text((k * gap, 0.3), a.label, colour=colours[a]) for k, a in enumerate(space.anyons)]
     foot = point(space.tree)[0], point(space.tree)[1] - 0.8
     below = {space.tree: foot}
-    for part, (a, b, c, mu) in reversed(list(vertices_of(space.tree, labelling, space.ordering))):
+    vertices = zip(brackets_of(space.tree), vertices_of(space.tree, labelling, space.ordering), strict=True)
+    for part, (a, b, c, mu) in reversed(list(vertices)):
         assert not isinstance(part, int)
         (x, y), (next_x, next_y) = point(part), below[part]
         below |= dict.fromkeys(part, (x, y))
