@@ -16,7 +16,7 @@ from q8double.compiler import lifting
 from q8double.compiler.proof import prove_circuit
 from q8double.compiler.register import register_of
 from q8double.exact.convert.to_sympy import to_sympy
-from q8double.programs.steps import Exchange
+from q8double.programs.steps.exchange import Exchange
 from q8double.q8.qubits import compiler_target
 
 HEADER = 'OPENQASM 2.0;\ninclude "qelib1.inc";\n'

@@ -20,7 +20,6 @@ from q8double.models.model import AnyonModel
 from q8double.programs.data import Goal, ProgramData, at_line
 from q8double.programs.encodings.encoding import Encoding
 from q8double.programs.program import Program, When, exact_number
-from q8double.programs.steps import Exchange, Measure
 
 
 class Posed(NamedTuple):
@@ -60,11 +59,7 @@ def _rows(gate: ClaimedGate | Word | None, data: ProgramData) -> int:
         return len(gate.matrix)
     braids = [value for table in data.tables.values() for value in table.values() if isinstance(value, tuple)]
     reach = [len(data.anyons), *(abs(k) + 1 for turns in braids for k in turns)]
-    for step in data.steps:
-        if isinstance(step, Measure):
-            reach.append(step.last)
-        elif isinstance(step, Exchange) and isinstance(step.turns, tuple):
-            reach += [abs(k) + step.shift + 1 for k in step.turns]
+    reach += [position for step in data.steps for position in step.positions({})]
     return 4 if max(reach) > BUNDLE else 2
 
 

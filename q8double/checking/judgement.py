@@ -21,7 +21,7 @@ from q8double.programs.data import ProgramData
 from q8double.programs.encodings.encoding import Encoding
 from q8double.programs.history import Outcome as Measured
 from q8double.programs.history import outcomes_text
-from q8double.programs.steps import Condition
+from q8double.programs.values import Condition
 
 MAX_BRANCHES_LISTED = 4096
 _BRANCHES_SHOWN = 8

@@ -28,13 +28,16 @@ from q8double.exact.matrices import ratio
 from q8double.exact.number import ONE, ZERO, Cyclotomic
 from q8double.exact.scaled import Scaled
 from q8double.exact.sign import is_positive
+from q8double.programs import branches as branches_
 from q8double.programs import runner as run
 from q8double.programs.data import ProgramData
 from q8double.programs.encodings.encoding import Encoding
 from q8double.programs.encodings.readout import Case, Logical, Readout, has_frames, read_out
-from q8double.programs.forms.text_writer import condition_text
 from q8double.programs.history import History, outcomes_text
-from q8double.programs.steps import Condition, Exchange, Measure, Step
+from q8double.programs.steps.base import Step
+from q8double.programs.steps.exchange import Exchange
+from q8double.programs.steps.measure import Measure
+from q8double.programs.values import Condition, condition_text
 
 MAX_MEASURED_WORD = 100_000
 
@@ -112,7 +115,7 @@ class _Trial:
     def _names(self, anyons: tuple[int, ...]) -> tuple[str, ...]:
         return tuple(self.encoding.model.anyons[a].name for a in anyons)
 
-    def _failed(self, case: Case, branch: run.Branch, outcome: Outcome, reason: str) -> Judgement:
+    def _failed(self, case: Case, branch: branches_.Branch, outcome: Outcome, reason: str) -> Judgement:
         return replace(
             self.base,
             outcome=outcome,
@@ -121,7 +124,9 @@ class _Trial:
             ordering=self._names(branch.state.anyons),
         )
 
-    def _wrong_gate(self, case: Case, branch: run.Branch, readout: Readout, logical: Logical) -> Judgement:
+    def _wrong_gate(
+        self, case: Case, branch: branches_.Branch, readout: Readout, logical: Logical
+    ) -> Judgement:
         assert self.gate is not None
         failure = self._failed(case, branch, "refuted", differing_entry(logical, self.gate, False, "branch"))
         notes = [f"that branch is {description(logical)}"]
@@ -131,7 +136,7 @@ class _Trial:
         hints = () if surplus is None else (f"it is the gate followed by {surplus[0]}",)
         return replace(with_map(failure, readout), notes=tuple(notes), hints=hints)
 
-    def _judge_branch(self, case: Case, branch: run.Branch, readout: Readout) -> _Success | Judgement:
+    def _judge_branch(self, case: Case, branch: branches_.Branch, readout: Readout) -> _Success | Judgement:
         if not has_frames(self.encoding.final_codes, branch.state.anyons):
             failure = self._failed(case, branch, "other encoding", f"the branch {NO_FRAME}")
             return replace(failure, leakage=to_sympy(ONE))
@@ -156,8 +161,8 @@ class _Trial:
         """The probability of the gate, or the failure."""
         claim, start = self.claim, self.encoding.describe(case)
         try:
-            branches = runner.run(case.state, claim.program.steps, wanted=claim.condition)
-        except run.Stuck as stuck:
+            branches = runner.run([branches_.Branch(case.state)], claim.program.steps, wanted=claim.condition)
+        except branches_.Stuck as stuck:
             return self._failed(case, stuck.branch, "refuted", stuck.reason)
 
         total = success = ZERO

@@ -5,8 +5,8 @@ from argparse import Namespace
 from q8double.cli.shared import given_model, print_json
 from q8double.common.display import aligned, printable
 from q8double.common.errors import InputError, located
-from q8double.programs.forms.text_writer import value_text
 from q8double.programs.program import Program
+from q8double.programs.values import value_text
 
 
 def run(arguments: Namespace) -> bool:

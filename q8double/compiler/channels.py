@@ -14,7 +14,7 @@ from q8double.circuits.gates import IDENTITY, applied
 from q8double.circuits.primitives import Primitive
 from q8double.exact.array import Array
 from q8double.exact.number import IMAGINARY_UNIT, ONE, ZERO, Cyclotomic
-from q8double.programs.steps import Value
+from q8double.programs.values import Value
 
 Values = tuple[Value | None, ...]
 Known = frozenset[tuple[str, Value | None]]

@@ -27,9 +27,11 @@ from q8double.compiler.target import Target
 from q8double.exact.array import Array
 from q8double.exact.matrices import projective
 from q8double.exact.number import ONE, Cyclotomic
+from q8double.programs.branches import Branch, Stuck
 from q8double.programs.encodings.readout import Case, read_out
-from q8double.programs.runner import Branch, Runner, Stuck
-from q8double.programs.steps import Step, Table, Value, variable_written
+from q8double.programs.runner import Runner
+from q8double.programs.steps.base import Step
+from q8double.programs.values import Table, Value
 
 Domain = frozenset[Value | None]
 BIT: Domain = frozenset({0, 1})
@@ -126,6 +128,7 @@ _projective = lru_cache(maxsize=1 << 12)(projective)
 def _runs(stretch: Stretch, tables: Mapping[str, Table]) -> Iterator[tuple[Values, list[Branch]]]:
     """For each value of the free variables, and each case of charges, the final branches."""
     runner, anyons = Runner(tables), tuple(bundle.anyons for bundle in stretch.bundles)
+    steps, unused_after = zip(*stretch.steps, strict=True)
     for given in product(*stretch.free.values()):
         for chosen in product(*(bundle.charges for bundle in stretch.bundles)):
             known = dict(zip(stretch.free, given, strict=True))
@@ -133,10 +136,7 @@ def _runs(stretch: Stretch, tables: Mapping[str, Table]) -> Iterator[tuple[Value
                 known.update(zip(names, tracked, strict=True))
             values = {name: value for name, value in known.items() if value is not None}
             for state in _starts(stretch.target, anyons, tuple(charge for charge, _ in chosen)):
-                branches = [Branch(state, values)]
-                for step, forget in stretch.steps:
-                    branches = runner.advance(branches, step, forget)
-                yield given, branches
+                yield given, runner.run([Branch(state, values)], steps, unused_after=unused_after)
 
 
 def _ends(
@@ -180,7 +180,7 @@ def as_gadget(stretch: Stretch, tables: Mapping[str, Table]) -> Gadget | None:
     ends = [end for _, some in runs for end in some]
 
     # A variable that is still needed is a constant, tracks a charge, or is a result.
-    written = {variable_written(step) for step, _ in stretch.steps}
+    written = {step.writes for step, _ in stretch.steps}
     changed = written.union(*stretch.trackers)
     trackers: list[list[str]] = [[] for _ in stretch.bundles]
     free: dict[str, Domain] = {}

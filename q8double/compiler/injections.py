@@ -1,29 +1,38 @@
-"""Gates that are applied from outside the model."""
+"""The step that applies a gate from outside the model."""
 
-from typing import NamedTuple
+from __future__ import annotations
 
-from q8double.programs.steps import Condition, Exchange, Step
+from collections.abc import Iterable
+from dataclasses import dataclass
 
-Bits = tuple[str, ...]
+from q8double.braids.blocks import BlockTerm, joined_blocks, split_blocks
+from q8double.braids.bundles import BUNDLE, bundles_of
+from q8double.circuits.injection import INJECTED
+from q8double.compiler.target import Target
+from q8double.exact.number import ONE
+from q8double.programs.branches import Branch
+from q8double.programs.scope import Scope
+from q8double.programs.steps.base import Machine, Step
 
 
-class Inject(NamedTuple):
-    """A diagonal gate that is applied from outside the model."""
+@dataclass(frozen=True)
+class Injection(Step):
+    """The diagonal gate of that name, on the qubits in these slots. No file holds one."""
 
+    target: Target
     gate: str
     slots: tuple[int, ...]
-    condition: Bits = ()
 
+    def outcomes(self, branch: Branch, machine: Machine) -> Iterable[Branch]:
+        """Frames are monomial, so each tree of a bundle is one bit."""
+        state, diagonal = branch.state, INJECTED[self.gate]
+        bundles, terms = bundles_of(state.anyons), []
+        for trees, charges in split_blocks(state, [BUNDLE] * len(bundles)).items():
+            parts = (self.target.code_of(bundles[k]).components[bundles[k], trees[k]] for k in self.slots)
+            row = int("".join(str(part.state) for (part,) in parts), 2)
+            factors, phase = [{tree: ONE} for tree in trees], diagonal.entry(row, row)
+            terms += [BlockTerm(*entry, factors, x * phase) for entry, x in charges.amplitudes.items()]
+        return [branch._replace(state=joined_blocks(state.moves.category, bundles, terms))]
 
-Instruction = Step | Inject
-
-
-def condition_of(bits: Bits) -> Condition:
-    return tuple((bit, 1) for bit in bits)
-
-
-def stand_in(instruction: Instruction) -> Step:
-    """For an injection, a step that reads the same variables and does nothing."""
-    if isinstance(instruction, Inject):
-        return Exchange((), condition=condition_of(instruction.condition))
-    return instruction
+    def declare(self, scope: Scope) -> None:
+        scope.require_run(BUNDLE * min(self.slots) + 1, BUNDLE * (max(self.slots) + 1))

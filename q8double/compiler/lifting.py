@@ -17,11 +17,13 @@ from q8double.circuits.injection import INJECTED
 from q8double.circuits.primitives import Primitive
 from q8double.compiler.channels import Operation, operation_of
 from q8double.compiler.gadgets import Bundle, Domain, Gadget, Stretch, as_gadget
-from q8double.compiler.injections import Inject, Instruction, stand_in
+from q8double.compiler.injections import Injection
 from q8double.compiler.target import Target
 from q8double.compiler.variables import charge_variable
 from q8double.exact.array import Array
-from q8double.programs.steps import Exchange, Lookup, Measure, Step, Table, last_uses, variables_of
+from q8double.programs.steps.base import Step
+from q8double.programs.steps.liveness import last_uses
+from q8double.programs.values import Table, Turns
 
 MAX_GADGET_STEPS = 64
 _WIDEST_GADGET = 2
@@ -89,28 +91,23 @@ class _Upcoming(NamedTuple):
 
     places: list[int]
     steps: list[tuple[int, tuple[str, ...]]]
-    distinct: list[Instruction]
+    distinct: list[Step]
 
 
-def _slots_of_turns(turns: Sequence[int], shift: int) -> range:
-    if not turns:
-        return range(0)
-    positions = [abs(k) + shift for k in turns]
-    return range((min(positions) - 1) // BUNDLE, max(positions) // BUNDLE + 1)
+def _slots(step: Step, braids: Mapping[str, Turns]) -> list[int]:
+    """The first and the last that the step touches."""
+    return [(position - 1) // BUNDLE for position in step.positions(braids)]
 
 
-def _single_steps(step: Instruction) -> list[Instruction]:
-    """Without its note, and if it is a braid that spans many bundles, cut into its exchanges."""
-    match step:
-        case Inject():
-            return [step]
-        case Exchange(tuple(turns), shift) if len(_slots_of_turns(turns, shift)) > _WIDEST_GADGET:
-            return [replace(step, turns=(k,), note="") for k in turns]
-    return [replace(step, note="")]
+def _single_steps(step: Step) -> list[Step]:
+    """Without its note, and cut into its pieces if it spans many bundles."""
+    slots = _slots(step, {})
+    is_wide = slots and max(slots) - min(slots) >= _WIDEST_GADGET
+    return [replace(piece, note="") for piece in (step.pieces() if is_wide else [step])]
 
 
-def _upcoming(instructions: Sequence[Instruction], observed: frozenset[str]) -> _Upcoming:
-    number_of: dict[Instruction, int] = {}
+def _upcoming(instructions: Sequence[Step], observed: frozenset[str]) -> _Upcoming:
+    number_of: dict[Step, int] = {}
     # A compiled program repeats the same few objects, and hashing a step is slow.
     by_identity = {
         identity: [number_of.setdefault(single, len(number_of)) for single in _single_steps(step)]
@@ -121,25 +118,15 @@ def _upcoming(instructions: Sequence[Instruction], observed: frozenset[str]) -> 
         for number in by_identity[id(step)]:
             places.append(place)
             numbers.append(number)
-    stand_ins = list(map(stand_in, number_of))
-    unused = last_uses([stand_ins[number] for number in numbers], ())
+    distinct = list(number_of)
+    unused = last_uses([distinct[number] for number in numbers], ())
     forgotten = {names: tuple(name for name in names if name not in observed) for names in set(unused)}
-    return _Upcoming(
-        places, list(zip(numbers, map(forgotten.__getitem__, unused), strict=True)), [*number_of]
-    )
+    return _Upcoming(places, list(zip(numbers, map(forgotten.__getitem__, unused), strict=True)), distinct)
 
 
 def _renamed(step: Step, numbers: Mapping[str, str], offset: int) -> Step:
     """The step with numbers for its variables, moved `offset` anyons to the left."""
-    condition = tuple((numbers[name], value) for name, value in step.condition)
-    if isinstance(step, Exchange):
-        turns = numbers[step.turns] if isinstance(step.turns, str) else step.turns
-        return Exchange(turns, step.shift - offset, condition=condition)
-    if isinstance(step, Measure):
-        return Measure(step.first - offset, step.last - offset, numbers[step.into], condition=condition)
-    return Lookup(
-        step.table, tuple(numbers[key] for key in step.keys), numbers[step.into], condition=condition
-    )
+    return step.renamed(numbers).moved(-offset)
 
 
 class _Lifter:
@@ -161,21 +148,18 @@ class _Lifter:
         self.root, self.gadgets, self.equations = _TriedStretch(), 0, 0
         self.literals = _Literal()
         # The lowest and the highest exchange that each variable may hold.
-        self.reach: dict[str, list[int]] = {}
-        for table, into in {(step.table, step.into) for step in steps if isinstance(step, Lookup)}:
+        self.reach: dict[str, Turns] = {}
+        for table, into in {(step.table, step.writes) for step in steps}:
+            if table is None or into is None:
+                continue
             turns = [abs(k) for value in tables[table].values() if isinstance(value, tuple) for k in value]
-            if turns := turns + self.reach.get(into, []):
-                self.reach[into] = [min(turns), max(turns)]
+            if turns := [*turns, *self.reach.get(into, ())]:
+                self.reach[into] = min(turns), max(turns)
 
     def slots_of(self, step: Step, names: Sequence[str]) -> list[int]:
         """Those that the step touches, and those whose charges its variables track."""
-        slots = [slot for slot in map(self.slot_tracked.get, names) if slot is not None]
-        if isinstance(step, Measure):
-            slots += [(step.first - 1) // BUNDLE, (step.last - 1) // BUNDLE]
-        elif isinstance(step, Exchange):
-            turns = self.reach.get(step.turns, []) if isinstance(step.turns, str) else step.turns
-            slots += _slots_of_turns(turns, step.shift)
-        return slots
+        tracked = [slot for slot in map(self.slot_tracked.get, names) if slot is not None]
+        return tracked + _slots(step, self.reach)
 
     def _known(self, window: slice, names: Sequence[str]) -> object:
         """All that `_shortest_gadget` reads of what changes, for steps with this window and these names."""
@@ -205,7 +189,7 @@ class _Lifter:
         literal = self.literals
         for key, (step, _) in zip(numbered[:length], steps, strict=False):
             if key not in literal.longer:
-                names = dict.fromkeys(literal.names + variables_of(stand_in(step)))
+                names = dict.fromkeys(literal.names + step.variables)
                 literal.longer[key] = _Literal(tuple(names))
             literal = literal.longer[key]
         effects = literal.effects.setdefault(range(effect.window.start, effect.window.stop), {})
@@ -226,15 +210,15 @@ class _Lifter:
         return length
 
     def _shortest_gadget(
-        self, upcoming: Sequence[tuple[Instruction, tuple[str, ...]]], index: int
+        self, upcoming: Sequence[tuple[Step, tuple[str, ...]]], index: int
     ) -> tuple[int, _Effect]:
         node, window, anchor = self.root, range(0), 0
         numbers: dict[str, str] = {}
         named_for: dict[str, int] = {}
         for length, (step, forget) in enumerate(upcoming, start=1):
-            if isinstance(step, Inject):
+            if isinstance(step, Injection):
                 break
-            names = variables_of(step)
+            names = step.variables
             news: list[object] = []
             if slots := self.slots_of(step, names):
                 wider = range(min([*slots, *window]), max([*slots, *window]) + 1)
@@ -269,7 +253,7 @@ class _Lifter:
 
     def _tried(
         self,
-        steps: Sequence[tuple[Instruction, tuple[str, ...]]],
+        steps: Sequence[tuple[Step, tuple[str, ...]]],
         window: range,
         numbers: Mapping[str, str],
         named_for: Mapping[str, int],
@@ -277,11 +261,7 @@ class _Lifter:
         offset = BUNDLE * window.start
         stretch = Stretch(
             self.target,
-            [
-                (_renamed(step, numbers, offset), [numbers[name] for name in forget])
-                for step, forget in steps
-                if not isinstance(step, Inject)
-            ],
+            [(_renamed(step, numbers, offset), [numbers[name] for name in forget]) for step, forget in steps],
             [self.bundles[slot] for slot in window],
             [[numbers[name] for name in self.trackers[slot]] for slot in window],
             {
@@ -298,11 +278,11 @@ class _Lifter:
         return gadget
 
     @staticmethod
-    def _is_read(name: str, steps: Sequence[tuple[Instruction, tuple[str, ...]]]) -> bool:
+    def _is_read(name: str, steps: Sequence[tuple[Step, tuple[str, ...]]]) -> bool:
         """False if the first step to mention the variable just overwrites it."""
         for step, _ in steps:
-            if not isinstance(step, Inject) and name in (names := variables_of(step)):
-                return isinstance(step, Exchange) or bool(step.condition) or name in names[:-1]
+            if name in step.variables:
+                return bool(step.condition) or name in step.reads
         return False
 
     def _effect(
@@ -331,12 +311,12 @@ class _Lifter:
         slots = slice(window.start, window.stop)
         return _Effect(slots, gadget.bundles, trackers, slot_tracked, free, is_swap, operation)
 
-    def inject(self, inject: Inject, forget: tuple[str, ...], index: int) -> None:
+    def inject(self, inject: Injection, forget: tuple[str, ...], index: int) -> None:
         wires = tuple(self.qubits[slot] for slot in inject.slots)
         primitive = Primitive(
             "inject", INJECTED[inject.gate], wires, condition=tuple(range(len(inject.condition)))
         )
-        self.operations.append(operation_of(primitive, inject.condition)._replace(forgets=forget, step=index))
+        self.operations.append(operation_of(primitive, inject.reads)._replace(forgets=forget, step=index))
 
 
 def _only_matrix(gadget: Gadget) -> Array | None:
@@ -350,15 +330,15 @@ def lift(
     target: Target,
     bundles: Sequence[Bundle],
     tables: Mapping[str, Table],
-    instructions: Sequence[Instruction],
+    instructions: Sequence[Step],
     observed: frozenset[str],
 ) -> Lifted:
     """Raises `NoGadget`. The `observed` variables are never forgotten."""
     upcoming = _upcoming(instructions, observed)
-    lifter, done = _Lifter(target, bundles, tables, list(map(stand_in, upcoming.distinct)), observed), 0
+    lifter, done = _Lifter(target, bundles, tables, upcoming.distinct, observed), 0
     while done < len(upcoming.steps):
         number, forget = upcoming.steps[done]
-        if isinstance(step := upcoming.distinct[number], Inject):
+        if isinstance(step := upcoming.distinct[number], Injection):
             lifter.inject(step, forget, upcoming.places[done])
             done += 1
         else:

@@ -2,29 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import accumulate
-from random import Random
 
 import numpy as np
 
-from q8double.braids.blocks import BlockTerm, block_trees, joined_blocks, split_blocks
+from q8double.braids.blocks import BlockTerm, block_trees, joined_blocks
 from q8double.braids.bundles import BUNDLE, bundles_of
 from q8double.braids.moves import Tree
-from q8double.braids.states import State
-from q8double.circuits.injection import INJECTED
 from q8double.compiler.channels import reordered_qubits
-from q8double.compiler.injections import Inject, Instruction, condition_of, stand_in
 from q8double.compiler.target import Target
 from q8double.exact.array import Array
 from q8double.exact.number import ONE
+from q8double.programs.branches import Branch
 from q8double.programs.data import Start
 from q8double.programs.encodings.codes import Code
 from q8double.programs.encodings.readout import read_out
-from q8double.programs.runner import Branch, Runner, Stuck, holds
+from q8double.programs.runner import Draws, Runner
 from q8double.programs.start import start_vectors
-from q8double.programs.steps import Value, last_uses, place_of
+from q8double.programs.steps.base import Step
+from q8double.programs.values import Value
 
 MAX_SIMULATED_BUNDLES = 8
 
@@ -36,21 +34,6 @@ def joint_charges(target: Target, start: Sequence[Start]) -> Iterator[Tree]:
 def first_slots(start: Sequence[Start]) -> list[int]:
     """The slot of each block's first bundle."""
     return list(accumulate((len(block.anyons) // BUNDLE for block in start[:-1]), initial=0))
-
-
-def _injected(target: Target, state: State, inject: Inject) -> State:
-    """The diagonal gate, applied in the frames. They are monomial, so each tree of a bundle is one bit."""
-    bundles, diagonal = bundles_of(state.anyons), INJECTED[inject.gate]
-    terms = []
-    for trees, charges in split_blocks(state, [BUNDLE] * len(bundles)).items():
-        bits = (target.code_of(bundles[k]).components[bundles[k], trees[k]][0].state for k in inject.slots)
-        row = int("".join(map(str, bits)), 2)
-        factors = [{tree: ONE} for tree in trees]
-        terms += [
-            BlockTerm(*entry, factors, x * diagonal.entry(row, row))
-            for entry, x in charges.amplitudes.items()
-        ]
-    return joined_blocks(state.moves.category, bundles, terms)
 
 
 class Simulation:
@@ -83,30 +66,9 @@ class Simulation:
         self.branches = [Branch(joined_blocks(model.category, runs, terms), values or {})]
 
     def run(
-        self,
-        runner: Runner,
-        instructions: Sequence[Instruction],
-        kept: Iterable[str],
-        draws: Random | None = None,
-        followed: Container[int] = (),
-    ) -> Simulation:
-        """With `draws`, a measurement has one outcome, unless its index is among those `followed`."""
-        unused_after = last_uses(list(map(stand_in, instructions)), kept)
-        for index, step in enumerate(instructions):
-            if isinstance(step, Inject):
-                condition = condition_of(step.condition)
-                self.branches = [
-                    branch._replace(state=_injected(self.target, branch.state, step))
-                    if holds(condition, branch)
-                    else branch
-                    for branch in self.branches
-                ]
-            runner.draws = None if index in followed else draws
-            try:
-                self.branches = runner.advance(self.branches, stand_in(step), unused_after[index])
-            except Stuck as stuck:
-                raise Stuck(f"at {place_of(stand_in(step), index)}, {stuck.reason}", stuck.branch) from None
-        return self
+        self, runner: Runner, steps: Sequence[Step], kept: Iterable[str], draws: Draws | None = None
+    ) -> None:
+        self.branches = runner.run(self.branches, steps, kept, draws=draws)
 
     def maps(self, branch: Branch, slots: Sequence[int]) -> list[Array] | None:
         """What became of the inputs, for each state of all but the wires in these slots.

@@ -7,7 +7,7 @@ has taken off this path may still be right, so it is then compared as a whole, a
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from random import Random
 
@@ -28,7 +28,7 @@ from q8double.compiler.channels import (
     mixture,
     overlap,
 )
-from q8double.compiler.injections import Inject, Instruction, stand_in
+from q8double.compiler.injections import Injection
 from q8double.compiler.lifting import MAX_GADGET_STEPS, Lifted, NoGadget, lift
 from q8double.compiler.on_anyons import MAX_SIMULATED_BUNDLES, Simulation, joint_charges
 from q8double.compiler.on_qubits import Departure, circuit_paths, gate_by_gate, program_paths
@@ -38,10 +38,11 @@ from q8double.compiler.variables import bit_variables
 from q8double.exact.array import Array
 from q8double.exact.matrices import projective
 from q8double.exact.number import Cyclotomic
+from q8double.programs.branches import Branch, Stuck
 from q8double.programs.data import ProgramData
 from q8double.programs.history import outcomes_text
-from q8double.programs.runner import Branch, Runner, Stuck, value_of
-from q8double.programs.steps import Measure, place_of
+from q8double.programs.runner import Draws, Runner
+from q8double.programs.steps.base import Step
 
 # For a comparison as a whole: on all inputs, and in the search for a counterexample on one.
 MAX_WHOLE_QUBITS = 6
@@ -61,10 +62,8 @@ def _results(values: Known) -> str:
 
 
 class _Comparison:
-    def __init__(
-        self, target: Target, circuit: Circuit, data: ProgramData, instructions: Sequence[Instruction]
-    ) -> None:
-        self.circuit, self.data, self.instructions = circuit, data, instructions
+    def __init__(self, target: Target, circuit: Circuit, data: ProgramData, steps: Sequence[Step]) -> None:
+        self.circuit, self.data, self.steps = circuit, data, steps
         self.target, self.register = target, register_of(target, circuit, data)
         self.wires = len(circuit.wire_names)
         self.variables = bit_variables(circuit, data.outputs)
@@ -75,7 +74,7 @@ class _Comparison:
         self.notes: list[str] = []
 
     def _place(self, index: int) -> str:
-        return place_of(stand_in(self.instructions[index]), index) if self.instructions else "its start"
+        return self.steps[index].place(index) if self.steps else "its start"
 
     def _expected(self, inputs: Array) -> Mixture:
         return circuit_paths(self.primitives, self.variables, self.data.outputs, inputs)
@@ -95,7 +94,7 @@ class _Comparison:
                 self.target,
                 self.register.bundles,
                 self.data.tables,
-                self.instructions,
+                self.steps,
                 frozenset(self.variables),
             )
         except NoGadget as failure:
@@ -140,21 +139,21 @@ class _Comparison:
         """First a search, which follows all outcomes only in the suspect steps; then every branch."""
         if len(self.register.bundles) > MAX_SIMULATED_BUNDLES:
             raise LimitError(f"the program has more than {MAX_SIMULATED_BUNDLES} qubits with its helpers")
-        later = range(suspect + 1, min(suspect + MAX_GADGET_STEPS, len(self.instructions)))
-        corrected = next((k for k in later if stand_in(self.instructions[k]).note), later.stop)
-        measured = [k for k in range(suspect, corrected) if isinstance(self.instructions[k], Measure)]
+        later = range(suspect + 1, min(suspect + MAX_GADGET_STEPS, len(self.steps)))
+        corrected = next((k for k in later if self.steps[k].note), later.stop)
+        measured = [k for k in range(suspect, corrected) if self.steps[k].measures]
         followed, inputs = set(measured[:5]), generic_state(self.wires)
         expected, runner = self._expected(inputs), Runner(self.data.tables, MAX_FALLBACK_WORK)
         with suppress(LimitError):
-            for draws in map(Random, range(_SEARCHES)):
-                self._paths(runner, inputs, None, expected, draws, followed)
+            for random in map(Random, range(_SEARCHES)):
+                self._paths(runner, inputs, None, expected, Draws(random, followed))
 
         if self.wires > MAX_WHOLE_QUBITS:
             raise LimitError(f"the circuit has more than {MAX_WHOLE_QUBITS} qubits")
         inputs, runner, count = Array.identity(2**self.wires), Runner(self.data.tables, MAX_FALLBACK_WORK), 0
         expected = self._expected(inputs)
         for outer in joint_charges(self.target, self.data.start):
-            found = mixture(self._paths(runner, inputs, outer, expected, None, ()))
+            found = mixture(self._paths(runner, inputs, outer, expected, None))
             if (difference := first_difference(found, expected)) is not None:
                 raise _Refuted(f"{_results(difference[1])}the program's probabilities are not the circuit's")
             count += len(found) * inputs.size
@@ -167,17 +166,15 @@ class _Comparison:
         inputs: Array,
         outer: Tree | None,
         expected: Mixture,
-        draws: Random | None,
-        followed: Container[int],
+        draws: Draws | None,
     ) -> list[tuple[Path, Cyclotomic]]:
         """Any branch of a right program is a combination of the circuit's branches with the same results."""
         simulation = Simulation(self.target, self.data.start, self.register.starts, inputs, outer=outer)
         paths = []
         try:
-            for branch in simulation.run(
-                runner, self.instructions, self.data.outputs, draws, followed
-            ).branches:
-                values = frozenset((name, value_of(name, branch)) for name in self.data.outputs)
+            simulation.run(runner, self.steps, self.data.outputs, draws)
+            for branch in simulation.branches:
+                values = frozenset((name, branch.value_of(name)) for name in self.data.outputs)
                 if (maps := simulation.maps(branch, self.register.ends)) is None:
                     raise _Refuted(f"{_way_to(branch)}a wire ends outside the states of a qubit")
                 allowed = [path.matrix for path, _ in expected if path.values == values]
@@ -196,20 +193,16 @@ def _way_to(branch: Branch) -> str:
     return f"after the outcomes {abridged(outcomes, 2000)}, " if outcomes else ""
 
 
-def _injections(instructions: Iterable[Instruction]) -> list[Verdict]:
-    return [
-        prove_injection(gate) for gate in {step.gate for step in instructions if isinstance(step, Inject)}
-    ]
+def _injections(steps: Iterable[Step]) -> list[Verdict]:
+    return [prove_injection(gate) for gate in {step.gate for step in steps if isinstance(step, Injection)}]
 
 
-def prove_circuit(
-    target: Target, circuit: Circuit, data: ProgramData, instructions: Sequence[Instruction]
-) -> Verdict:
+def prove_circuit(target: Target, circuit: Circuit, data: ProgramData, steps: Sequence[Step]) -> Verdict:
     """For every input state, the program gives the circuit's results, probabilities and final states.
 
-    The instructions are the program's steps, bound to the target's model.
+    The steps are the program's steps, bound to the target's model.
     """
-    comparison = _Comparison(target, circuit, data, instructions)
+    comparison = _Comparison(target, circuit, data, steps)
     try:
         equations = comparison.equations()
     except _Refuted as failure:
@@ -219,7 +212,7 @@ def prove_circuit(
             f"{'; '.join(comparison.notes)}. The program may still be right as a whole, but {limit}"
         ) from None
 
-    injections = _injections(instructions)
+    injections = _injections(steps)
     for injection in injections:
         if not injection:
             return Verdict(_STATEMENT, False, witness=f"{injection.statement}: {injection.witness}")
@@ -232,14 +225,14 @@ def prove_circuit(
 
 
 def lifted_distribution(
-    target: Target, circuit: Circuit, data: ProgramData, instructions: Sequence[Instruction]
+    target: Target, circuit: Circuit, data: ProgramData, steps: Sequence[Step]
 ) -> dict[str, Cyclotomic]:
     """The probability of each string of outputs, from |0...0>.
 
     The circuit only tells which bits there are.
     """
     register, observed = register_of(target, circuit, data), frozenset(bit_variables(circuit, data.outputs))
-    lifted = lift(target, register.bundles, data.tables, instructions, observed)
+    lifted = lift(target, register.bundles, data.tables, steps, observed)
     zeros = Array.identity(2 ** len(circuit.wire_names))[:, :1]
     return summed(
         (

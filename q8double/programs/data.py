@@ -8,12 +8,11 @@ from typing import Literal, NamedTuple
 
 from q8double.braids.shapes import Shape
 from q8double.exact.number import ONE, Cyclotomic
-from q8double.programs.steps import Condition, Step, Table
+from q8double.programs.steps.base import Step
+from q8double.programs.values import Condition, Table
 
 MAX_PROGRAM_BYTES = 200_000_000
 MAX_PROGRAM_STEPS = 2_000_000
-MAX_PROGRAM_ANYONS = 100_000
-MAX_STEP_EXCHANGES = 100_000
 
 
 class Term(NamedTuple):
@@ -104,6 +103,11 @@ class ProgramData:
     goal: Goal | None = None
     wires: tuple[Wire, ...] = ()
     note: str = ""
+
+    @property
+    def charge_variables(self) -> set[str | None]:
+        """Those that take a measured charge."""
+        return {step.writes for step in self.steps if step.measures}
 
     @property
     def anyons(self) -> tuple[str, ...]:

@@ -27,12 +27,18 @@ from q8double.models.catalogue import named_model
 from q8double.models.model import AnyonLike, AnyonModel, require_model
 from q8double.programs.data import MAX_PROGRAM_BYTES, Goal, Ket, Layout, ProgramData, Start
 from q8double.programs.forms.json_form import from_dict, json_text, to_dict
-from q8double.programs.forms.text_reader import from_text, turns_of_word
+from q8double.programs.forms.line_reader import turns_of_word
+from q8double.programs.forms.text_reader import from_text
 from q8double.programs.forms.text_writer import to_text
 from q8double.programs.kets import read_ket, read_label, without_total
+from q8double.programs.spelling import named_in
 from q8double.programs.start import output_distribution
-from q8double.programs.steps import Condition, Exchange, Lookup, Measure, Step, Table, Value, constant_table
-from q8double.programs.validate import named_in, require_sound
+from q8double.programs.steps.base import Step
+from q8double.programs.steps.exchange import Exchange
+from q8double.programs.steps.lookup import Lookup
+from q8double.programs.steps.measure import Measure
+from q8double.programs.validate import require_sound
+from q8double.programs.values import Condition, Table, Value, constant_table
 
 _LINES_SHOWN = 80
 When = Mapping[str, Any] | None
@@ -163,7 +169,7 @@ class Program:
 
     def _value_for(self, variable: str, given: Any) -> Value:
         value = _value(given)
-        is_vacuum = value == 1 and any(isinstance(s, Measure) and s.into == variable for s in self.data.steps)
+        is_vacuum = value == 1 and variable in self.data.charge_variables
         return "1" if is_vacuum else value
 
     def _then(self, step: Step, when: When) -> Program:

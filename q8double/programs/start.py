@@ -10,11 +10,12 @@ from q8double.braids.states import State
 from q8double.common.errors import InputError, located
 from q8double.exact.number import ZERO, Cyclotomic
 from q8double.models.model import AnyonModel
+from q8double.programs.branches import Branch, Stuck
 from q8double.programs.data import ProgramData, Start, at_line
 from q8double.programs.history import outcomes_text
 from q8double.programs.kets import Vector, squared_norm, vector_of
-from q8double.programs.runner import Runner, Stuck, value_of
-from q8double.programs.steps import Value
+from q8double.programs.runner import Runner
+from q8double.programs.values import Value
 
 
 def start_vectors(
@@ -47,8 +48,8 @@ def output_distribution(model: AnyonModel, data: ProgramData) -> dict[tuple[Valu
         totals: defaultdict[tuple[Value, ...], Cyclotomic] = defaultdict(lambda: ZERO)
         length = state.squared_length()
         try:
-            for branch in runner.run(state, data.steps, data.outputs):
-                outputs = tuple(value_of(name, branch) for name in data.outputs)
+            for branch in runner.run([Branch(state)], data.steps, data.outputs):
+                outputs = tuple(branch.value_of(name) for name in data.outputs)
                 totals[outputs] += branch.weight * branch.state.squared_length() / length
         except Stuck as stuck:
             after = outcomes_text(stuck.branch.history.example()) or "no measurement"

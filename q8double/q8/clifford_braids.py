@@ -6,7 +6,7 @@ from q8double.braids.breadth_first import breadth_first
 from q8double.circuits.gates import IDENTITY, ISING_EXCHANGES
 from q8double.exact.array import Array
 from q8double.exact.matrices import projective, projective_product
-from q8double.programs.steps import Turns
+from q8double.programs.values import Turns
 
 
 @cache

@@ -24,7 +24,10 @@ from q8double.common.errors import InputError, listed, unknown
 from q8double.programs.data import ProgramData
 from q8double.programs.encodings.encoding import Encoding
 from q8double.programs.program import Program
-from q8double.programs.steps import Exchange, Measure, Step, Table, Turns
+from q8double.programs.steps.base import Step
+from q8double.programs.steps.exchange import Exchange
+from q8double.programs.steps.measure import Measure
+from q8double.programs.values import Table, Turns
 from q8double.q8.qubits import ordering_of, pair_encoding, phi_anyons, quaternion_double, sigma_anyons
 from q8double.search.corrections import correction_table, with_corrections
 

@@ -27,24 +27,17 @@ from q8double.exact.array import Array
 from q8double.exact.matrices import inverse, ratio
 from q8double.exact.number import ONE, Cyclotomic
 from q8double.exact.scaled import Scaled
+from q8double.programs.branches import Branch, Stuck
 from q8double.programs.data import ProgramData
 from q8double.programs.encodings.codes import Code
 from q8double.programs.encodings.encoding import Encoding
 from q8double.programs.encodings.readout import Case, has_frames, read_out
 from q8double.programs.program import Program
-from q8double.programs.runner import Branch, Runner, Stuck
-from q8double.programs.steps import (
-    Condition,
-    Exchange,
-    Lookup,
-    Measure,
-    Step,
-    Table,
-    Turns,
-    Value,
-    constant_table,
-    variable_written,
-)
+from q8double.programs.runner import Runner
+from q8double.programs.steps.base import Step
+from q8double.programs.steps.exchange import Exchange
+from q8double.programs.steps.lookup import Lookup
+from q8double.programs.values import Condition, Table, Turns, Value, constant_table
 from q8double.search.shortest_braid import first_to_goal
 
 MAX_CORRECTION_CASES = 20_000
@@ -217,24 +210,24 @@ def _without_idle_keys(keys: list[str], table: Table) -> tuple[list[str], Table]
 
 def with_all_variables_set(data: ProgramData, vacuum: str) -> ProgramData:
     """A variable that only some branches set can choose a correction too, with a flag that it was set."""
-    tables, taken = dict(data.tables), set(map(variable_written, data.steps))
+    tables, taken = dict(data.tables), {step.writes for step in data.steps}
 
     def constant(into: str, value: Value, condition: Condition = ()) -> Lookup:
         tables[constant_table(value)] = {(): value}
         return Lookup(constant_table(value), (), into, condition=condition)
 
-    always = {variable_written(step) for step in data.steps if not step.condition}
+    always = {step.writes for step in data.steps if not step.condition}
     flags: dict[str, str] = {}
     defaults: list[Step] = []
     steps: list[Step] = []
     for step in data.steps:
-        if not isinstance(step, Exchange) and step.into not in always:
-            if step.into not in flags:
-                names = (f"{step.into}_is_set{'_' * k}" for k in count())
-                flags[step.into] = next(name for name in names if name not in taken)
-                unset = vacuum if isinstance(step, Measure) else next(iter(tables[step.table].values()))
-                defaults += [constant(step.into, unset), constant(flags[step.into], 0)]
-            steps.append(constant(flags[step.into], 1, step.condition))
+        if step.writes is not None and step.writes not in always:
+            if step.writes not in flags:
+                names = (f"{step.writes}_is_set{'_' * k}" for k in count())
+                flags[step.writes] = next(name for name in names if name not in taken)
+                unset = vacuum if step.table is None else next(iter(tables[step.table].values()))
+                defaults += [constant(step.writes, unset), constant(flags[step.writes], 0)]
+            steps.append(constant(flags[step.writes], 1, step.condition))
         steps.append(step)
     return replace(data, steps=(*defaults, *steps), tables=tables)
 
@@ -246,12 +239,12 @@ def correction_table(
 
     Every branch must set every variable.
     """
-    variables = list(dict.fromkeys(filter(None, map(variable_written, data.steps))))
+    variables = list(dict.fromkeys(filter(None, (step.writes for step in data.steps))))
     runner = Runner(data.tables)
     runs = []
     for case in encoding.cases:
         try:
-            branches = runner.run(case.state, data.steps, variables, condition)
+            branches = runner.run([Branch(case.state)], data.steps, variables, wanted=condition)
         except Stuck as stuck:
             raise NoCorrection(f"{way_to(encoding, case, stuck.branch.history)}: {stuck.reason}") from None
         if not branches:
@@ -272,7 +265,7 @@ def with_corrections(
         return data
     if not keys and isinstance(table[()], tuple):
         return replace(data, steps=(*data.steps, Exchange(table[()], condition=condition)))
-    taken = {*data.tables, *map(variable_written, data.steps)}
+    taken = {*data.tables, *(step.writes for step in data.steps)}
     suffix = next(s for s in (str(n or "") for n in count()) if not {f"fix{s}", f"correction{s}"} & taken)
     name, variable = f"correction{suffix}", f"fix{suffix}"
     steps = Lookup(name, tuple(keys), variable, condition=condition), Exchange(variable, condition=condition)

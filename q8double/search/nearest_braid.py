@@ -20,7 +20,7 @@ from q8double.common.errors import LimitError
 from q8double.exact.array import Array
 from q8double.exact.enclosure import fixed_point
 from q8double.exact.scaled import Scaled
-from q8double.programs.steps import Turns
+from q8double.programs.values import Turns
 
 # On one qubit without leakage a tree finds the nearest half-word. Otherwise all pairs are tried.
 MAX_QUBIT_HALF_WORDS = 4_000_000

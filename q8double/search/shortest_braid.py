@@ -11,7 +11,7 @@ from q8double.checking.systems import EncodedSystem
 from q8double.common.errors import IncompleteProofError
 from q8double.exact.array import Array
 from q8double.exact.matrices import projective, ratio
-from q8double.programs.steps import Turns
+from q8double.programs.values import Turns
 
 MAX_SEARCHED_BRAIDS = 100_000
 

@@ -1,56 +1,24 @@
 """Writing the text form of a program, so that reading it gives the same program."""
 
-import json
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from itertools import groupby
 
 from q8double.braids.shapes import left_shape, shape_text
 from q8double.programs.data import Block, Goal, Layout, ProgramData, Start, Term
-from q8double.programs.forms.text_reader import LOOKS_LIKE_A_WORD
+from q8double.programs.forms.step_syntax import Names, syntax_of
 from q8double.programs.kets import ket_text
-from q8double.programs.steps import (
+from q8double.programs.steps.base import Step
+from q8double.programs.values import (
     Condition,
-    Exchange,
-    Lookup,
-    Measure,
-    Step,
     Value,
+    anyon_text,
+    condition_text,
     constant_table,
-    variable_written,
+    name_text,
+    quoted,
+    value_text,
 )
-
-_RESERVED = re.compile(
-    "model|start|block|qubit|ancilla|sector|state|total|end|claim|output|wire|braid|exchange|measure"
-    "|nothing|shift|into|if|then|and|or|not|as",
-    re.IGNORECASE,
-)
-
-
-def _quoted(text: str) -> str:
-    return json.dumps(text, ensure_ascii=not text.isprintable())
-
-
-def _anyon(name: str) -> str:
-    is_plain = re.fullmatch(r"\w+(?:\[[0-9]+\])?", name) and not _RESERVED.fullmatch(name)
-    return name if is_plain and not LOOKS_LIKE_A_WORD.match(name) else _quoted(name)
-
-
-def _name(name: str) -> str:
-    """Of a variable or table, or as a value, where digits alone would be a number."""
-    return _quoted(name) if name.isdigit() else _anyon(name)
-
-
-def value_text(value: Value, variables: Collection[str] = ()) -> str:
-    if isinstance(value, tuple):
-        return f"exchange {' '.join(map(str, value))}" if value else "nothing"
-    if isinstance(value, int):
-        return str(value)
-    return _quoted(value) if value in variables else _name(value)
-
-
-def condition_text(condition: Condition, variables: Collection[str] = ()) -> str:
-    return " and ".join(f"{_name(name)} = {value_text(value, variables)}" for name, value in condition)
 
 
 def _comments(note: str) -> list[str]:
@@ -58,8 +26,8 @@ def _comments(note: str) -> list[str]:
 
 
 def _start(block: Start) -> str:
-    line = f"start {' '.join(map(_anyon, block.anyons))} -> {_anyon(block.total)}"
-    return line if block.state == (Term(()),) else f"{line} = {ket_text(block.state, _anyon)}"
+    line = f"start {' '.join(map(anyon_text, block.anyons))} -> {anyon_text(block.total)}"
+    return line if block.state == (Term(()),) else f"{line} = {ket_text(block.state, anyon_text)}"
 
 
 def _block(block: Block) -> Iterator[str]:
@@ -67,9 +35,9 @@ def _block(block: Block) -> Iterator[str]:
     is_left_fused = block.tree == left_shape(len(block.sectors[0].anyons))
     tree = "" if is_left_fused else f" as {shape_text(block.tree)}"
     for (anyons, basis), sectors in groupby(block.sectors, lambda sector: (sector.anyons, sector.basis)):
-        totals = " or ".join(_anyon(sector.total) for sector in sectors)
-        yield f"{opening} {' '.join(map(_anyon, anyons))} -> {totals}{tree}"
-        yield from (f"  state {ket_text(ket, _anyon)}" for ket in basis)
+        totals = " or ".join(anyon_text(sector.total) for sector in sectors)
+        yield f"{opening} {' '.join(map(anyon_text, anyons))} -> {totals}{tree}"
+        yield from (f"  state {ket_text(ket, anyon_text)}" for ket in basis)
         opening, tree = "sector", ""
 
 
@@ -77,7 +45,7 @@ def layout_lines(layout: Layout) -> Iterator[str]:
     for block in layout.blocks:
         yield from _block(block)
     if layout.total is not None:
-        yield f"total {_anyon(layout.total)}"
+        yield f"total {anyon_text(layout.total)}"
     if layout.end:
         yield "end"
     for block in layout.end:
@@ -88,13 +56,13 @@ def _free_text(text: str) -> str:
     is_plain = (
         text.isprintable() and text == text.strip() and not re.search(r'^$|^=|["#]|\b(?:if|with)\b', text)
     )
-    return text if is_plain else _quoted(text)
+    return text if is_plain else quoted(text)
 
 
 class _Writer:
     def __init__(self, data: ProgramData) -> None:
-        self.variables = {name for step in data.steps if (name := variable_written(step)) is not None}
-        used = {step.table for step in data.steps if isinstance(step, Lookup)}
+        self.variables = {step.writes for step in data.steps if step.writes is not None}
+        used = {step.table for step in data.steps}
         self.constants = {
             name: table[()]
             for name, table in data.tables.items()
@@ -112,21 +80,16 @@ class _Writer:
         return self.with_condition(f"claim {_free_text(goal.gate)}{probability}", goal.condition)
 
     def action(self, step: Step) -> str:
-        if isinstance(step, Measure):
-            return f"measure {step.first}..{step.last} -> {_name(step.into)}"
-        if isinstance(step, Exchange):
-            turns = _name(step.turns) if isinstance(step.turns, str) else " ".join(map(str, step.turns))
-            return f"exchange {turns or 'nothing'}" + (f" shift {step.shift}" if step.shift else "")
-        if step.table in self.constants:
-            return f"{_name(step.into)} = {self.value(self.constants[step.table])}"
-        return f"{_name(step.into)} = {_name(step.table)}({', '.join(map(_name, step.keys))})"
+        return syntax_of(step).to_text(step, Names(self.variables, self.constants))
 
 
 def to_text(data: ProgramData) -> str:
     writer = _Writer(data)
     heading = [] if data.model is None else [f"model {_free_text(data.model)}"]
     heading += map(_start, data.start)
-    heading += [f"wire {_name(wire.name)} starts at {wire.start}, ends at {wire.end}" for wire in data.wires]
+    heading += [
+        f"wire {name_text(wire.name)} starts at {wire.start}, ends at {wire.end}" for wire in data.wires
+    ]
     if data.layout is not None:
         heading += layout_lines(data.layout)
     if data.goal is not None:
@@ -136,11 +99,11 @@ def to_text(data: ProgramData) -> str:
     for step in data.steps:
         steps += [*_comments(step.note), writer.with_condition(writer.action(step), step.condition)]
     if data.outputs:
-        steps.append(f"output {', '.join(map(_name, data.outputs))}")
+        steps.append(f"output {', '.join(map(name_text, data.outputs))}")
 
     tables = [
         [
-            f"{_name(name)}({', '.join(map(writer.value, keys))}) = {writer.value(v)}"
+            f"{name_text(name)}({', '.join(map(writer.value, keys))}) = {writer.value(v)}"
             for keys, v in table.items()
         ]
         for name, table in data.tables.items()

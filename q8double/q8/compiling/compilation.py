@@ -19,7 +19,7 @@ from q8double.common.display import Summarised
 from q8double.common.errors import InputError, LimitError, located
 from q8double.common.files import read_text
 from q8double.common.verdict import Verdict
-from q8double.compiler.injections import Inject, Instruction
+from q8double.compiler.injections import Injection
 from q8double.compiler.proof import lifted_distribution, prove_circuit
 from q8double.exact.array import Array
 from q8double.exact.convert.to_sympy import to_sympy
@@ -27,6 +27,7 @@ from q8double.exact.number import ONE, Cyclotomic
 from q8double.exact.scaled import Scaled
 from q8double.programs.data import ProgramData
 from q8double.programs.program import Program
+from q8double.programs.steps.base import Step
 from q8double.q8.compiling.emit import emit, gate_text
 from q8double.q8.compiling.full_run import FullRun, require_simulated
 from q8double.q8.compiling.layout import Row
@@ -47,7 +48,7 @@ class Compilation(Summarised):
     plan: CircuitPlan
 
     @cached_property
-    def emitted(self) -> tuple[ProgramData, list[Instruction]]:
+    def emitted(self) -> tuple[ProgramData, list[Step]]:
         return emit(self.circuit, self.plan)
 
     @cached_property
@@ -58,11 +59,10 @@ class Compilation(Summarised):
     @property
     def program(self) -> Program:
         """The whole `Program`, which needs nothing but F and R symbols to run."""
-        data, instructions = self.emitted
-        steps = tuple(step for step in instructions if not isinstance(step, Inject))
-        if len(steps) < len(instructions):
+        data, steps = self.emitted
+        if any(isinstance(step, Injection) for step in steps):
             raise InputError("this circuit's injections are only marked; compile it with injections=True")
-        return Program.of(replace(data, steps=steps))
+        return Program.of(replace(data, steps=tuple(steps)))
 
     def _lines(self, layout: Row) -> Iterator[tuple[str, Line]]:
         for block in self.plan.blocks:

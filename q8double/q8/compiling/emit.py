@@ -18,12 +18,27 @@ from q8double.braids.matrices import Ordering
 from q8double.circuits.circuit import Circuit
 from q8double.circuits.gates import IDENTITY, H, tensor
 from q8double.circuits.injection import INJECTED
-from q8double.compiler.injections import Bits, Inject, Instruction, condition_of
+from q8double.compiler.injections import Injection
 from q8double.compiler.variables import bit_variables, charge_variable, output_variables
 from q8double.exact.array import Array
 from q8double.programs.data import ProgramData, Start, Term, Wire
-from q8double.programs.steps import Exchange, Lookup, Measure, Step, Table, Value, constant_table
-from q8double.q8.compiling.layout import Assign, Entangle, GateBlock, MoveBundle, PlannedStep, Read, Row, Turn
+from q8double.programs.steps.base import Step
+from q8double.programs.steps.exchange import Exchange
+from q8double.programs.steps.lookup import Lookup
+from q8double.programs.steps.measure import Measure
+from q8double.programs.values import Condition, Table, Value, constant_table
+from q8double.q8.compiling.layout import (
+    Assign,
+    Bits,
+    Entangle,
+    GateBlock,
+    Inject,
+    MoveBundle,
+    PlannedStep,
+    Read,
+    Row,
+    Turn,
+)
 from q8double.q8.compiling.plan import CircuitPlan
 from q8double.q8.protocols import BUNDLE_EXCHANGE, cz_protocol, entangling_steps
 from q8double.q8.qubits import (
@@ -36,6 +51,10 @@ from q8double.q8.qubits import (
 )
 
 START_CHARGE = QUBIT_CHARGES[0]
+
+
+def condition_of(bits: Bits) -> Condition:
+    return tuple((bit, 1) for bit in bits)
 
 
 def _short_name(anyons: Ordering) -> str:
@@ -73,13 +92,8 @@ class Emitter:
 
     def _entangling(self, slot: int, pair: Ordering, charges: tuple[str, str], bits: Bits) -> list[Step]:
         protocol, shift, table = cz_protocol(pair), BUNDLE * slot, correction_table_name(pair)
-        steps: list[Step] = []
-        for step in entangling_steps(protocol.turns):
-            if isinstance(step, Measure):
-                last_outcome = step.into
-                steps.append(replace(step, first=step.first + shift, last=step.last + shift))
-            elif isinstance(step, Exchange):
-                steps.append(replace(step, shift=shift))
+        steps = [step.moved(shift) for step in entangling_steps(protocol.turns)]
+        *_, last_outcome = filter(None, (step.writes for step in steps))
 
         self.tables[table] = protocol.corrections
         self._charge_tables()
@@ -113,7 +127,7 @@ class Emitter:
         self.tables[table] = dict(zip(product((0, 1), repeat=len(assign.inputs)), assign.table, strict=True))
         return Lookup(table, assign.inputs, assign.into, condition=condition)
 
-    def _spelt_out(self, gadget: PlannedStep) -> Sequence[Instruction]:
+    def _spelt_out(self, gadget: PlannedStep) -> Sequence[Step]:
         match gadget:
             case Turn(slot, turns, bits):
                 return [self._exchange(turns, slot, bits)]
@@ -126,12 +140,12 @@ class Emitter:
                 return self._reading(gadget)
             case Assign():
                 return [self._assignment(gadget)]
-            case Inject():
-                return [gadget]
+            case Inject(gate, slots, bits):
+                return [Injection(compiler_target(), gate, slots, condition=condition_of(bits))]
         return []
 
-    def instructions(self, block: GateBlock) -> list[Instruction]:
-        found: list[Instruction] = []
+    def instructions(self, block: GateBlock) -> list[Step]:
+        found: list[Step] = []
         for gadget in block.steps:
             found += self._spelt_out(gadget)
             self.layout.advance(gadget)
@@ -174,17 +188,17 @@ def gate_text(block: GateBlock, circuit: Circuit) -> str:
     return f"{primitive.name or primitive.kind} {wires}".strip()
 
 
-def emit(circuit: Circuit, plan: CircuitPlan) -> tuple[ProgramData, list[Instruction]]:
+def emit(circuit: Circuit, plan: CircuitPlan) -> tuple[ProgramData, list[Step]]:
     """The program without its steps, and the steps with the injections that were not compiled."""
     emitter, outputs = Emitter(Row(plan.bundles)), output_variables(circuit)
-    instructions: list[Instruction] = [emitter.constant(bit, 0) for bit in bit_variables(circuit, outputs)]
+    instructions: list[Step] = [emitter.constant(bit, 0) for bit in bit_variables(circuit, outputs)]
     instructions += [
         emitter.constant(charge_variable(slot), START_CHARGE) for slot in range(len(plan.bundles))
     ]
     noted = cache(lambda step, note: replace(step, note=note))
     for block in plan.blocks:
         steps = emitter.instructions(block)
-        if steps and not isinstance(steps[0], Inject):
+        if steps:
             steps[0] = noted(steps[0], gate_text(block, circuit))
         instructions += steps
 

@@ -15,8 +15,8 @@ from q8double.exact.array import Array
 from q8double.exact.matrices import projective
 from q8double.exact.number import Cyclotomic
 from q8double.programs.data import Start
-from q8double.programs.runner import Runner
-from q8double.programs.steps import Value
+from q8double.programs.runner import Draws, Runner
+from q8double.programs.values import Value
 from q8double.q8.compiling.emit import START_CHARGE, Emitter
 from q8double.q8.compiling.layout import READING, Assign, GateBlock, Row
 from q8double.q8.qubits import compiler_target
@@ -69,7 +69,7 @@ class FullRun:
         for block in blocks:
             kind = block.primitive.kind
             steps = emitter.instructions(self._recording(block) if kind == "measure" else block)
-            draws = None if kind in ("measure", "reset") else self._draws
+            draws = None if kind in ("measure", "reset") or self._draws is None else Draws(self._draws)
             self._simulation.run(runner, steps, self._kept + self._results, draws)
         return self
 

@@ -15,9 +15,10 @@ from q8double.braids.bundles import BUNDLE
 from q8double.braids.matrices import Ordering
 from q8double.braids.states import turned
 from q8double.circuits.primitives import Primitive
-from q8double.compiler.injections import Bits, Inject
-from q8double.programs.steps import Turns
+from q8double.programs.values import Turns
 from q8double.q8.protocols import cz_protocol
+
+Bits = tuple[str, ...]
 
 # Takes a reading that no bit of the circuit stores.
 READING = "reading"
@@ -67,6 +68,14 @@ class Assign(NamedTuple):
     into: str
     inputs: Bits
     table: tuple[int, ...]
+    condition: Bits = ()
+
+
+class Inject(NamedTuple):
+    """A diagonal gate that is applied from outside the model."""
+
+    gate: str
+    slots: tuple[int, ...]
     condition: Bits = ()
 
 

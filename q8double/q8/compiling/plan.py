@@ -24,17 +24,18 @@ from q8double.circuits.gates import IDENTITY, H, S, X, Z
 from q8double.circuits.primitives import Primitive, lowered
 from q8double.common.errors import LimitError
 from q8double.compiler.decompositions import injection_circuit, without_conditional_pairs
-from q8double.compiler.injections import Bits, Inject
 from q8double.compiler.variables import INJECTION_BITS, bit_variables, output_variables
 from q8double.exact.array import Array
 from q8double.exact.matrices import ratio
-from q8double.programs.steps import Turns
+from q8double.programs.values import Turns
 from q8double.q8.clifford_braids import gate_of, shortest_turns, turns_for
 from q8double.q8.compiling.layout import (
     READING,
     Assign,
+    Bits,
     Entangle,
     GateBlock,
+    Inject,
     MoveBundle,
     PlannedStep,
     Read,

@@ -20,9 +20,11 @@ from q8double.models.model import AnyonModel
 from q8double.programs.data import ProgramData
 from q8double.programs.encodings.encoding import Encoding
 from q8double.programs.encodings.qubit import Qubit
-from q8double.programs.forms.text_writer import condition_text
 from q8double.programs.program import Program
-from q8double.programs.steps import Exchange, Lookup, Measure, Turns
+from q8double.programs.steps.exchange import Exchange
+from q8double.programs.steps.lookup import Lookup
+from q8double.programs.steps.measure import Measure
+from q8double.programs.values import Turns, condition_text
 from q8double.render.pictures.picture import Picture
 from q8double.render.pictures.scene import (
     BLACK,
@@ -80,6 +82,8 @@ def _of_program(data: ProgramData) -> Iterator[_Event]:
             chosen_by[step.into] = [*chosen_by.get(step.into, []), step] if step.condition else [step]
         elif isinstance(step, Measure):
             yield _Boxed(step.first, step.last, _plain(step.into), caption=condition)
+        elif not isinstance(step, Exchange):
+            raise InputError("this step cannot be drawn")
         elif isinstance(step.turns, tuple) and not condition:
             yield from (shifted(k, step.shift) for k in step.turns)
         else:

@@ -28,6 +28,7 @@ from q8double.common.errors import InputError, LimitError, listed
 from q8double.common.verdict import Verdict, decide
 from q8double.exact.array import Array
 from q8double.exact.matrices import is_reversible, ratio
+from q8double.programs.branches import Branch
 from q8double.programs.history import Outcome
 from q8double.programs.runner import Runner
 from q8double.q8.encodings import ON_QUBITS, one_qubit, two_qubits
@@ -152,7 +153,7 @@ def _measured_runs(anyons: Ordering, turns: tuple[int, ...]) -> list[tuple[tuple
     delta = model["Delta"].index
     data, _ = program_of_word(measured_word(turns), None)
     start = pair_states(model.category, anyons, (delta, delta), 0)
-    branches = Runner({}).run(start, data.steps)
+    branches = Runner({}).run([Branch(start)], data.steps)
     return [(branch.history.example(), columns_of(branch.state, 0, len(CZ))) for branch in branches]
 
 

@@ -1,0 +1,77 @@
+"""The names of charges in a program: as its author wrote them, and as the model does."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import replace
+
+from q8double.common.errors import InputError, located
+from q8double.models.model import AnyonModel
+from q8double.programs.data import ProgramData, Start, at_line
+from q8double.programs.values import Condition, Table, Value
+
+
+def with_charges(data: ProgramData, respell: Callable[[Value], Value]) -> ProgramData:
+    """The program with `respell` applied to each value that is compared with a measured charge."""
+    measured = data.charge_variables
+
+    def respelled(condition: Condition) -> Condition:
+        return tuple((name, respell(value) if name in measured else value) for name, value in condition)
+
+    steps = []
+    # For each table and use: which of the keys, and whether the value, stand for measured variables.
+    uses: defaultdict[str, dict[tuple[bool, ...], str]] = defaultdict(dict)
+    for index, step in enumerate(data.steps):
+        if step.table is not None:
+            columns = tuple(name in measured for name in (*step.operands, step.writes))
+            uses[step.table].setdefault(columns, step.place(index))
+        if any(name in measured for name, _ in step.condition):
+            with located(step.place(index)):
+                step = replace(step, condition=respelled(step.condition))
+        steps.append(step)
+
+    tables = dict(data.tables)
+    for name in filter(data.tables.__contains__, uses):
+        versions = []
+        for columns, place in uses[name].items():
+            with located(f"{place}, in the table {name}"):
+                versions.append(_respelled_table(data.tables[name], columns, respell))
+                if versions[-1] != versions[0]:
+                    raise InputError("it is used both for measured charges and for other values; make it two")
+        tables[name] = versions[0]
+
+    goal = data.goal
+    if goal is not None:
+        with located(at_line(goal.line, "the claim")):
+            goal = replace(goal, condition=respelled(goal.condition))
+    return replace(data, steps=tuple(steps), tables=tables, goal=goal)
+
+
+def _respelled_table(table: Table, is_charge: tuple[bool, ...], respell: Callable[[Value], Value]) -> Table:
+    rows: Table = {}
+    for keys, value in table.items():
+        if len(keys) + 1 != len(is_charge):
+            return table  # `require_sound` names this fault.
+        cells = zip((*keys, value), is_charge, strict=True)
+        *new_keys, new_value = (respell(cell) if charge else cell for cell, charge in cells)
+        if tuple(new_keys) in rows:
+            raise InputError(f"two rows have the keys {', '.join(map(str, new_keys))}")
+        rows[tuple(new_keys)] = new_value
+    return rows
+
+
+def named_in(data: ProgramData, model: AnyonModel) -> ProgramData:
+    """The program with the model's own names for the charges that it starts from and measures."""
+
+    def name(anyon: str) -> str:
+        return model[anyon].name
+
+    def respelled(block: Start) -> Start:
+        state = tuple(term._replace(charges=tuple(map(name, term.charges))) for term in block.state)
+        return replace(block, anyons=tuple(map(name, block.anyons)), total=name(block.total), state=state)
+
+    start = []
+    for number, block in enumerate(data.start, start=1):
+        with located(at_line(block.line, f"start block {number}")):
+            start.append(respelled(block))
+    data = with_charges(data, lambda value: name(value) if isinstance(value, str) else value)
+    return replace(data, start=tuple(start))

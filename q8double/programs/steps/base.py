@@ -1,0 +1,94 @@
+"""What every step can do. Positions count from 1, and steps are made first to last."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import ClassVar, Protocol, Self
+
+from q8double.braids.states import State
+from q8double.braids.words import Word
+from q8double.programs.branches import Branch
+from q8double.programs.scope import Scope
+from q8double.programs.values import Condition, Table, Turns, Value
+
+
+class Machine(Protocol):
+    """What a step may ask of the runner."""
+
+    tables: Mapping[str, Table]
+
+    def spend(self, state: State, moves: int) -> None:
+        """Count the work of moving each amplitude so many times against the limit."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Step(ABC):
+    """It is made only if the `condition` holds. `line` is where it stood in a text, for error messages."""
+
+    condition: Condition = ()
+    note: str = ""
+    line: int | None = field(default=None, compare=False)
+
+    # Whether it can split a branch, by an outcome that goes into the variable that it `writes`.
+    measures: ClassVar[bool] = False
+
+    @abstractmethod
+    def outcomes(self, branch: Branch, machine: Machine) -> Iterable[Branch]:
+        """What becomes of one branch that meets the condition."""
+
+    @abstractmethod
+    def declare(self, scope: Scope) -> None:
+        """Refuse what does not fit the earlier steps, and tell the scope what is written."""
+
+    @property
+    def operands(self) -> tuple[str, ...]:
+        """The variables that it reads, apart from those of its condition."""
+        return ()
+
+    @property
+    def writes(self) -> str | None:
+        return None
+
+    @property
+    def reads(self) -> tuple[str, ...]:
+        return (*(name for name, _ in self.condition), *self.operands)
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """Those read, and then the one written."""
+        return self.reads if self.writes is None else (*self.reads, self.writes)
+
+    @property
+    def table(self) -> str | None:
+        """The table that it reads."""
+        return None
+
+    def positions(self, braids: Mapping[str, Turns]) -> Sequence[int]:
+        """The outermost anyons that it may touch, if variables hold only the exchanges in `braids`."""
+        return ()
+
+    def renamed(self, names: Mapping[str, str]) -> Self:
+        """With other names for its variables."""
+        return replace(self, condition=tuple((names[name], value) for name, value in self.condition))
+
+    def moved(self, offset: int) -> Self:
+        """The same step, so many anyons to the right."""
+        return self
+
+    def mirrored(self) -> Self:
+        """With every exchange that it holds inverted."""
+        return self
+
+    def pieces(self) -> Sequence[Self]:
+        """The same as a sequence of the smallest steps."""
+        return [self]
+
+    def as_word(self, wanted: Mapping[str, Value]) -> Word | None:
+        """The word that it is where only the `wanted` outcomes count, if it is one."""
+        return None
+
+    def place(self, index: int) -> str:
+        """How an error names the step, if it has that index."""
+        return f"step {index + 1}" if self.line is None else f"line {self.line}"
