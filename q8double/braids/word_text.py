@@ -16,14 +16,14 @@ MAX_EXPONENT_DIGITS = 30
 
 WordLike = Word | str | Sequence[int]
 
-_INTEGER = r"[-+−–‐‑]?\s*[0-9]+"
+_INTEGER = r"(?:[-+−–‐‑]\s*)?[0-9]+"
 EXPONENT = (
     rf"(?:\^|\*\*)\s*(?:{_INTEGER}|\{{\s*{_INTEGER}\s*\}}|\(\s*{_INTEGER}\s*\))"
     r"|[⁻⁺]?[⁰¹²³⁴-⁹]+|\^?(?:†|\\dagger|\{\s*(?:†|\\dagger)\s*\})"
 )
 SPACE = r"[\s\u200b-\u200d\u2060\ufeff$]|\\[,;:! ]|\\left|\\right|\\q?quad"
 # What stands between round or curly brackets is a list if it begins with an integer.
-_ITEMS = rf"\s*+(?={_INTEGER})[^(){{}}]*+"
+_ITEMS = rf"(?=\s*{_INTEGER})[^(){{}}]*"
 _TOKEN = re.compile(
     rf"""(?P<generator>(?:\\sigma|sigma|[sσ𝜎])(?P<early>(?:{EXPONENT})(?=_))?
         (?:_?(?P<index>[0-9]+|[₀-₉]+)|\s*_\s*\{{\s*(?P<braced>[0-9]+)\s*\}}))

@@ -8,8 +8,9 @@ from q8double.common.errors import InputError, abridged
 
 Cycles = Sequence[Sequence[int]]
 
-CYCLE = r"\(\s*+(?:\d{1,10}+(?:\s*+,\s*+|\s++(?=\d)|\s*+(?=\))))*+\)"
-PERMUTATION = rf"{CYCLE}(?:\s*+\*?\s*+{CYCLE})*+"
+# A text matches these in at most one way, so a failure is found in linear time.
+CYCLE = r"\(\s*(?:\d{1,10}(?:\s*,\s*|\s+(?=\d)|\s*(?=\))))*\)"
+PERMUTATION = rf"{CYCLE}(?:\s*(?:\*\s*)?{CYCLE})*"
 
 
 def points_of(cycles: Cycles) -> set[int]:

@@ -29,7 +29,8 @@ class GeneratorList(NamedTuple):
 
 def looks_like_generators(text: str) -> bool:
     """A name may open with a bracket too, as (C4 x C2) : C2 and (2T x C2) do."""
-    opens_a_list = r"[(\[{<⟨'\"][\s(\[{<⟨'\"]*+(?![^\W\d]|\\|2_?[TOI]|1\s*[x×])"
+    opening = r"[(\[{<⟨'\"]"
+    opens_a_list = rf"{opening}(?:\s|{opening})*(?!\s|{opening}|[^\W\d]|\\|2_?[TOI]|1\s*[x×])"
     return bool(re.match(rf"{opens_a_list}|(?:Permutation ?)?[Gg]roup|Symmetric group .*acting|Id\(", text))
 
 
@@ -77,7 +78,7 @@ def _items(body: str, wrapped: bool) -> list[str]:
     """The text of each generator. Commas separate them; in a bare text without such commas, lines do."""
     if body[:1] + body[-1:] in _BRACKETS or re.fullmatch(r"\(\s*['\"]?\(.*\)", body, re.S):
         body, wrapped = body[1:-1].strip(), True
-    items = re.split(r"(?<=[)'\"])\s*+[,;]\s*+", body)
+    items = re.split(r"(?<=[)'\"])\s*[,;]\s*", body)
     if len(items) == 1 and not wrapped:
         return _lines(body)
     if not items[-1]:
@@ -92,7 +93,7 @@ def unquoted(text: str) -> str:
 
 def _lines(body: str) -> list[str]:
     """One generator on each line, unless a line could as well be the rest of the one above."""
-    lines = re.split(r"(?<=\))[^\S\n]*+\n\s*+(?=\()", body)
+    lines = re.split(r"(?<=\))[^\S\n]*\n\s*(?=\()", body)
     if not all(re.fullmatch(PERMUTATION, line) for line in lines):
         return lines
     points = [points_of(cycles) for cycles in read_permutations(lines)]

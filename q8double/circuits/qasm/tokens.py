@@ -4,8 +4,9 @@ import re
 
 from q8double.common.errors import InputError, abridged
 
+# Some token matches at every place, so the search never goes back into the spaces and comments before it.
 _TOKEN = re.compile(
-    r"""(?: \s+ | //[^\n]* | /\*.*?\*/ )*+
+    r"""(?: \s+ | //[^\n]* | /\*.*?\*/ )*
     (   [^\W\d]\w* | \$[0-9]+
       | (?: [0-9] | \.[0-9] ) (?: [eE][+-] | [\w.] )*
       | "[^"\n]*" | '[^'\n]*'
