@@ -181,7 +181,7 @@ def test_a_claims_file_as_editors_save_it(content, tmp_path):
         (b"Z^1/2 = s1", "power of a gate is an integer"),
         (b"CZ/2sqrt(2) = P s3", "two ways"),
         (b"[[1, 0], [0, 0.7]] = s1", "column 14: 0.7 is a float"),
-        (b"X = s2^2\n# caf\xe9", "line 2: not UTF-8"),
+        (b"X = s2^2\ncaf\xe9", "line 2: not UTF-8"),
     ],
 )
 def test_a_bad_claims_file(content, error, tmp_path):

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import q8double
-from q8double import InputError, QuantumDouble, compile_circuit, parse_word
+from q8double import Encoding, InputError, Program, QuantumDouble, check_file, compile_circuit, parse_word
 
 QASM = 'OPENQASM 3; include "stdgates.inc"; qubit q;\n'
 
@@ -65,3 +65,50 @@ def test_a_fault_after_a_long_run_is_refused(read, pieces):
     before, repeated, after = pieces
     with pytest.raises(InputError):
         read(before + repeated * (99_000 // len(repeated)) + after)
+
+
+FILES = {
+    "program": (
+        lambda path: Program.read(path).as_dict(),
+        "# café … €\nexchange 1 # déjà\nmeasure 1..2 -> a\n",
+    ),
+    "encoding": (
+        lambda path: Encoding.read(path).layout,
+        "model Ising # é\nblock sigma sigma sigma -> sigma",
+    ),
+    "claims": (lambda path: check_file(path).as_dict(), "% é\nX = s2^2 # é\nZ = s1^2"),
+    "circuit": (lambda path: compile_circuit(path).program, QASM + "/* é\né */ h q; // é\ns q;"),
+}
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("kind", FILES)
+def test_a_comment_in_cp1252_is_read(kind, newline, tmp_path):
+    (read, text), path = FILES[kind], tmp_path / "file"
+    path.write_text(text, encoding="utf-8")
+    expected = read(path)
+    path.write_text(text, encoding="cp1252", newline=newline)
+    assert read(path) == expected
+
+
+def test_a_comment_may_hold_any_bytes(tmp_path):
+    (path := tmp_path / "file").write_bytes(b"# " + bytes(range(128, 256)) + "\nmeasure 1..2 -> é".encode())
+    assert Program.read(path).as_dict()["steps"][0]["into"] == "é"
+
+
+@pytest.mark.parametrize(
+    ("kind", "text"),
+    [
+        ("program", "# é\nmeasure 1..2 -> é"),
+        ("program", '# é\nmeasure 1..2 -> "#é"'),
+        ("program", '# é\rmeasure 1..2 -> "\\"#é"'),
+        ("program", '{"format": "q8double-program", "version": 1, "steps": [],\n"note": "# é"}'),
+        ("claims", "# é\r\nX = s2^2 é # a flip"),
+        ("circuit", "/* é\n*/ qubit é;"),
+        ("circuit", '// é\ninclude "//é";'),
+    ],
+)
+def test_cp1252_outside_a_comment_is_refused_with_its_line(kind, text, tmp_path):
+    (path := tmp_path / "file").write_bytes(text.encode("cp1252"))
+    with pytest.raises(InputError, match="line 2: not UTF-8"):
+        FILES[kind][0](path)

@@ -14,7 +14,7 @@ from q8double.checking.program_judge import judge_program, require_unitary_gate
 from q8double.circuits.gate_text import looks_like_gate
 from q8double.common.display import counted
 from q8double.common.errors import IncompleteProofError, InputError, located
-from q8double.common.files import FilePath, read_text
+from q8double.common.files import CLAIM_COMMENTS, FilePath, read_text
 from q8double.common.progress import track
 from q8double.common.verdict import Report
 from q8double.exact.array import Array
@@ -161,7 +161,7 @@ def check_file(
     True
     """
     target, tolerance, claims = checked_target(on, as_printed), tolerance_of(within, digits), {}
-    for number, line in claim_lines(read_text(path, MAX_CLAIMS_BYTES)):
+    for number, line in claim_lines(read_text(path, MAX_CLAIMS_BYTES, CLAIM_COMMENTS)):
         with located(f"{path}, line {number}"):
             claims[number] = parse_claim(line)
     if not claims:

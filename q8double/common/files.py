@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import secrets
 import shutil
 from collections.abc import Iterable
@@ -19,6 +20,15 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 
+# Each matches a comment, as the group of that name, or quoted text, in which no comment begins.
+PROGRAM_COMMENTS = re.compile(r'"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|(?P<comment>#.*)')
+CLAIM_COMMENTS = re.compile(r"(?P<comment>[#%].*)")
+QASM_COMMENTS = re.compile(r"""["][^"\n]*"|'[^'\n]*'|(?P<comment>//.*|/\*(?s:.*?)(?:\*/|\Z))""")
+
+# Python's "surrogateescape" keeps a byte that is not UTF-8 as the character 0xDC00 + byte.
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_AS_CP1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
+
 
 def _encoding(data: bytes) -> str:
     for mark, encoding in _MARKS:
@@ -31,8 +41,15 @@ def _encoding(data: bytes) -> str:
     return "utf-8"
 
 
-def read_text(path: FilePath, max_bytes: int) -> str:
-    """The text of a file in UTF-8, UTF-16 or UTF-32, with plain newlines and no byte-order mark."""
+def _with_readable_comment(match: re.Match[str]) -> str:
+    return match[0].translate(_AS_CP1252) if match["comment"] else match[0]
+
+
+def read_text(path: FilePath, max_bytes: int, comments: re.Pattern[str] | None = None) -> str:
+    """The text of a file in UTF-8, UTF-16 or UTF-32, with plain newlines and no byte-order mark.
+
+    A comment changes no result, so in `comments` a byte that is not UTF-8 is taken for Windows' cp1252.
+    """
     try:
         with open(path, "rb") as file:
             data = file.read(max_bytes + 1)
@@ -42,11 +59,16 @@ def read_text(path: FilePath, max_bytes: int) -> str:
         raise LimitError(f"{path} is larger than the limit of {max_bytes:,} bytes")
     encoding = _encoding(data)
     try:
-        text = data.decode(encoding)
+        return plain_newlines(data.decode(encoding))
     except UnicodeDecodeError as error:
-        line = data[: error.start].count(b"\n") + 1
-        raise InputError(f"{path}, line {line}: not {encoding.upper()} text; save it as UTF-8") from None
-    return plain_newlines(text)
+        before_fault = plain_newlines(data[: error.start].decode(encoding, "replace"))
+    if comments is not None and encoding == "utf-8":
+        text = comments.sub(_with_readable_comment, plain_newlines(data.decode(encoding, "surrogateescape")))
+        if (stray := _STRAY_BYTE.search(text)) is None:
+            return text
+        before_fault = text[: stray.start()]
+    line = before_fault.count("\n") + 1
+    raise InputError(f"{path}, line {line}: not {encoding.upper()} text; save it as UTF-8")
 
 
 def plain_newlines(text: str) -> str:

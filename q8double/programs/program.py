@@ -18,7 +18,7 @@ from q8double.categories.anyons.anyon import Anyon
 from q8double.categories.anyons.spelling import split_names
 from q8double.common.documents import parse_json
 from q8double.common.errors import InputError, LimitError, abridged, located
-from q8double.common.files import FilePath, plain_newlines, read_text, write_atomically
+from q8double.common.files import PROGRAM_COMMENTS, FilePath, plain_newlines, read_text, write_atomically
 from q8double.exact.convert.from_sympy import from_sympy
 from q8double.exact.convert.from_text import parse_number
 from q8double.exact.convert.to_sympy import to_sympy
@@ -136,7 +136,7 @@ class Program:
     @staticmethod
     def read(path: FilePath) -> Program:
         """The program in a file of either form."""
-        text = read_text(path, MAX_PROGRAM_BYTES)
+        text = read_text(path, MAX_PROGRAM_BYTES, PROGRAM_COMMENTS)
         with located(str(path)):
             program = Program(text)
             if replace(program.data, note="") == ProgramData() and not text.lstrip().startswith("{"):

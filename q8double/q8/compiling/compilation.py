@@ -17,7 +17,7 @@ from q8double.circuits.clifford_t import Rewriter, with_gadgets_only
 from q8double.circuits.qasm.reader import MAX_QASM_BYTES, parse_qasm
 from q8double.common.display import Summarised
 from q8double.common.errors import InputError, LimitError, located
-from q8double.common.files import read_text
+from q8double.common.files import QASM_COMMENTS, read_text
 from q8double.common.verdict import Verdict
 from q8double.compiler.injections import Injection
 from q8double.compiler.proof import lifted_distribution, prove_circuit
@@ -164,7 +164,7 @@ def _as_circuit(source: Any) -> Circuit:
     if isinstance(source, str) and (";" in source or "\n" in source):
         return _from_qasm(source)
     if isinstance(source, str | os.PathLike):
-        text = read_text(source, MAX_QASM_BYTES)
+        text = read_text(source, MAX_QASM_BYTES, QASM_COMMENTS)
         with located(str(source)):
             return _from_qasm(text)
     raise InputError(
