@@ -112,3 +112,24 @@ def test_cp1252_outside_a_comment_is_refused_with_its_line(kind, text, tmp_path)
     (path := tmp_path / "file").write_bytes(text.encode("cp1252"))
     with pytest.raises(InputError, match="line 2: not UTF-8"):
         FILES[kind][0](path)
+
+
+@pytest.mark.parametrize(
+    ("use", "same", "is_noted"),
+    [
+        ("g(2*pi) q;", "z q;", True),
+        ("g(-pi) q;", "sdg q;", True),
+        ("g(6.283185307179586) q;", "z q;", True),
+        ("gate f(t) a { g(2*t) a; } f(pi) q;", "z q;", True),
+        ("g(pi) q; g(0) q; p(4*pi) q;", "s q;", False),
+    ],
+)
+def test_an_angle_that_the_specification_would_wrap_gets_a_note(use, same, is_noted):
+    compiled = compile_circuit(QASM + "gate g(t) a { p(t/2) a; }" + use)
+    assert compiled.operator() == compile_circuit(QASM + same).operator()
+    assert any("passed to g as written" in note for note in compiled.proof.notes) == is_noted
+
+
+def test_version_2_wraps_no_angle():
+    compiled = compile_circuit('include "qelib1.inc"; qreg q[1]; gate g(t) a { u1(t/2) a; } g(2*pi) q;')
+    assert not any("as written" in note for note in compiled.proof.notes)

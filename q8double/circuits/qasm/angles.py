@@ -39,6 +39,10 @@ class Real:
             return None
         return self.terms[0][1] if self.terms else Fraction(0)
 
+    def radians(self) -> Fraction:
+        """With 50 digits of pi."""
+        return sum((coefficient * _PI**power for power, coefficient in self.terms), Fraction(0))
+
 
 Scope = Mapping[str, Real]
 _PI_AND_TAU = Real(((1, Fraction(1)),)), Real(((1, Fraction(2)),))
@@ -170,17 +174,23 @@ def _written(multiple: Fraction) -> str:
     return numerator if multiple.denominator == 1 else f"{numerator}/{multiple.denominator}"
 
 
+def _first_few(items: list[str]) -> str:
+    more = [f"and {len(items) - _NOTED_AT_MOST} more"] if len(items) > _NOTED_AT_MOST else []
+    return ", ".join(items[:_NOTED_AT_MOST] + more)
+
+
 class AngleReader:
-    """Turns numbers into fractions of pi, and remembers which decimals it took for rounded."""
+    """Turns numbers into fractions of pi, and remembers the readings that deserve a note."""
 
     def __init__(self) -> None:
         self._rounded: dict[float, Fraction] = {}
+        self._unwrapped: list[str] = []
 
     def fraction_of_pi(self, angle: Real) -> Fraction:
         exact = angle.multiple_of(1)
         if exact is not None and MAX_ANGLE_DENOMINATOR % exact.denominator == 0:
             return exact
-        radians = sum((coefficient * _PI**power for power, coefficient in angle.terms), Fraction(0))
+        radians = angle.radians()
         nearest = Fraction(round(radians / _PI * MAX_ANGLE_DENOMINATOR), MAX_ANGLE_DENOMINATOR)
         if (
             angle.has_decimals
@@ -194,9 +204,23 @@ class AngleReader:
             f"nor a decimal within {float(ROUNDING)} of one"
         )
 
+    def watch_for_wrapping(self, gate: str, arguments: Iterable[Real]) -> None:
+        """The specification of version 3 takes a defined gate's parameters modulo 2 pi. Qiskit does not."""
+        if any(not 0 <= angle.radians() < 2 * _PI - ROUNDING for angle in arguments):
+            self._unwrapped.append(gate)
+
     def notes(self) -> tuple[str, ...]:
-        readings = [f"{radians!r} as {_written(multiple)}" for radians, multiple in self._rounded.items()]
-        if len(readings) > _NOTED_AT_MOST:
-            readings[_NOTED_AT_MOST:] = [f"and {len(readings) - _NOTED_AT_MOST} more"]
-        opening = f"decimal angles were read as the multiples of pi within {float(ROUNDING)} of them"
-        return (f"{opening}: {', '.join(readings)}",) if readings else ()
+        notes = []
+        if readings := [
+            f"{radians!r} as {_written(multiple)}" for radians, multiple in self._rounded.items()
+        ]:
+            notes.append(
+                f"decimal angles were read as the multiples of pi within {float(ROUNDING)} of them: "
+                f"{_first_few(readings)}"
+            )
+        if gates := [abridged(gate) for gate in dict.fromkeys(self._unwrapped)]:
+            notes.append(
+                f"angles outside [0, 2*pi) were passed to {_first_few(gates)} as written, as Qiskit does; "
+                "the specification of OpenQASM 3 takes them modulo 2*pi, which can give another gate"
+            )
+        return tuple(notes)

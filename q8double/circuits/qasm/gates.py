@@ -149,6 +149,8 @@ class Gates:
     def _defined(self, definition: tree.GateDefinition, arguments: Sequence[Real]) -> Expansion:
         if definition.body is None:
             raise InputError("it is opaque, so nothing is known of it")
+        if self.version == 3:
+            self.angles.watch_for_wrapping(definition.name, arguments)
         scope = {**CONSTANTS[self.version], **dict(zip(definition.parameters, arguments, strict=True))}
         pieces: list[Piece] = []
         has_known_phase = True
