@@ -1,7 +1,7 @@
-"""Braids side by side with GAP and TQSim, as a Markdown table: braids.py PYTHON_OF_TQSIM"""
+"""Braids side by side with GAP and TQSim, as a Markdown table."""
 
 import subprocess
-import sys
+from argparse import ArgumentParser
 
 from measure import compare, heading, median_seconds
 from workloads import random_word, six_fluxes
@@ -36,6 +36,6 @@ def main(tqsim_python):
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
-        sys.exit(__doc__)
-    main(sys.argv[1])
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument("python", help="a Python that has TQSim")
+    main(parser.parse_args().python)

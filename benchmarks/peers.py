@@ -1,6 +1,7 @@
-"""q8double side by side with its peers, as a Markdown table: peers.py PYTHON_OF_SAGEMATH"""
+"""q8double side by side with its peers, as a Markdown table."""
 
 import sys
+from argparse import ArgumentParser
 from pathlib import Path
 
 from measure import REPEATS, compare, heading, median_seconds, whole_processes
@@ -38,6 +39,6 @@ def main(sage_python):
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
-        sys.exit(__doc__)
-    main(sys.argv[1])
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument("python", help="a Python that has SageMath")
+    main(parser.parse_args().python)

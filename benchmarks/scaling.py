@@ -1,5 +1,7 @@
 """How time and peak memory grow, as Markdown tables. It takes about five minutes."""
 
+from argparse import ArgumentParser
+
 from measure import duration, heading, in_fresh_process, row
 
 from q8double import QuantumDouble
@@ -38,4 +40,6 @@ def main():
 
 
 if __name__ == "__main__":
+    parser = ArgumentParser(description=__doc__)
+    parser.parse_args()
     main()

@@ -1,9 +1,6 @@
-"""Load and verify folders of decimals, and compare FLINT's lattice reduction with mpmath's PSLQ.
+"""Load and verify folders of decimals, and compare FLINT's lattice reduction with mpmath's PSLQ."""
 
-python benchmarks/tables.py [FOLDER ...]
-"""
-
-import sys
+from argparse import ArgumentParser
 from collections import Counter
 from time import perf_counter
 
@@ -45,5 +42,8 @@ def verify_folders(folders: list[str]) -> None:
 
 
 if __name__ == "__main__":
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument("folders", nargs="*", help="folders of published tables")
+    folders = parser.parse_args().folders
     compare_relation_finders()
-    verify_folders(sys.argv[1:])
+    verify_folders(folders)

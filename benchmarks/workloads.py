@@ -1,4 +1,4 @@
-"""One piece of work, timed without its imports: workloads.py NAME ARGUMENT...
+"""One piece of work, timed without its imports.
 
 Each workload prepares its input, and returns the function to time. Results end as sympy values.
 """
@@ -6,8 +6,8 @@ Each workload prepares its input, and returns the function to time. Results end 
 import json
 import random
 import re
-import sys
 import time
+from argparse import ArgumentParser
 from concurrent.futures import ProcessPoolExecutor
 from functools import reduce
 from pathlib import Path
@@ -204,7 +204,13 @@ def circuit(qubits):
 
 
 if __name__ == "__main__":
-    timed = globals()[sys.argv[1]](*sys.argv[2:])
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument("name", help="a function of this file")
+    parser.add_argument("arguments", nargs="*", help="its arguments")
+    chosen = parser.parse_args()
+    if chosen.name not in globals():
+        parser.error(f"there is no workload {chosen.name}")
+    timed = globals()[chosen.name](*chosen.arguments)
     start = time.perf_counter()
     timed()
     seconds = time.perf_counter() - start

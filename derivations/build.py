@@ -1,9 +1,10 @@
-"""Run every derivation, and set what they print as one PDF: build.py [FOLDER]"""
+"""Run every derivation, and set what they print as one PDF."""
 
 import runpy
 import shutil
 import subprocess
 import sys
+from argparse import ArgumentParser
 from contextlib import redirect_stdout
 from io import StringIO
 from pathlib import Path
@@ -53,4 +54,8 @@ def main(folder):
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1] if len(sys.argv) > 1 else "build"))
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "folder", nargs="?", type=Path, default="build", help="where to build (default: build)"
+    )
+    main(parser.parse_args().folder)
