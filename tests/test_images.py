@@ -17,10 +17,10 @@ def spins(level, count, total):
     return FusionSpace(model, [model.anyons[1]] * count, model.anyons[total])
 
 
-def closure_size(matrices):
+def closure_size(matrices, up_to_phases=True):
     def key(matrix):
         flat = matrix.ravel()
-        return tuple(np.round(flat / flat[np.argmax(np.abs(flat) > 1e-6)], 5))
+        return tuple(np.round(flat / flat[np.argmax(np.abs(flat) > 1e-6)] if up_to_phases else flat, 5))
 
     found = [np.eye(len(matrices[0]))]
     seen = {key(found[0])}
@@ -100,7 +100,7 @@ def test_the_generators_restore_the_ordering_of_unlike_anyons():
 
 def test_a_space_of_one_state_has_a_trivial_image():
     image = braid_image(FusionSpace(Ising(), "psi psi", "1"))
-    assert (image.order, image.generators, len(image.pieces)) == (1, {}, 1)
+    assert (image.order, image.generators, len(image.pieces), image.is_dense) == (1, {}, 1, True)
     assert "order up to phases" in repr(image)
     with pytest.raises(InputError, match="FusionSpace"):
         braid_image(Ising())
@@ -112,21 +112,38 @@ def test_the_survey_says_infinite():
     assert "infinite" in repr(found)
 
 
+def matrices_for_gap(image):
+    names = {"E": lambda n: np.exp(2j * np.pi / n), "Group": lambda *matrices: matrices}
+    return list(map(np.array, eval(image.gap().replace("^", "**"), names)))
+
+
+# With the order of the group of the matrices, phases included.
+WITH_PHASES = [
+    (FusionSpace(Ising(), "sigma sigma", "1"), 16),
+    (FusionSpace(double("Q8"), "Sigma_x Sigma_x Sigma_y", "Sigma_y"), 8),
+    (FusionSpace(Ising(), "1 sigma", "sigma"), 1),
+    (FusionSpace(double("S3"), "D D D D", "G"), 648),
+]
+
+
+@pytest.mark.parametrize(("space", "order"), WITH_PHASES)
+def test_the_text_for_gap_keeps_scalar_generators(space, order):
+    assert closure_size(matrices_for_gap(braid_image(space)), up_to_phases=False) == order
+
+
 @pytest.mark.skipif(not shutil.which("gap"), reason="GAP is not installed")
 @pytest.mark.slow
-def test_gap_reads_the_generators_and_counts_the_same():
-    image = braid_image(FusionSpace(double("S3"), "D D D D", "G"))
-    script = f"G := {image.gap()};; Print(Size(G) / Number(Centre(G), g -> g = g[1][1] * g^0));"
+@pytest.mark.parametrize(("space", "order"), WITH_PHASES)
+def test_gap_reads_the_generators_and_counts_the_same(space, order):
+    image = braid_image(space)
+    script = f'G := {image.gap()};; Print(Size(G), " ", Size(G) / Number(Centre(G), g -> g = g[1][1] * g^0));'
     run = subprocess.run(["gap", "-q", "-A"], input=script, capture_output=True, text=True, check=True)
-    assert run.stdout.strip() == "216"
+    assert run.stdout.split() == [str(order), str(image.order)]
 
 
 def test_the_text_for_gap_has_the_values_of_the_matrices():
     image = braid_image(FusionSpace(Ising(), ["sigma"] * 3, "sigma"))
-    names = {"E": lambda n: np.exp(2j * np.pi / n), "Group": lambda *matrices: matrices}
-    for ours, theirs in zip(
-        image.generators.values(), eval(image.gap().replace("^", "**"), names), strict=True
-    ):
+    for ours, theirs in zip(image.generators.values(), matrices_for_gap(image), strict=True):
         assert np.allclose(floats(ours), theirs)
 
 

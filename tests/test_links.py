@@ -42,6 +42,28 @@ def test_spin_one_half_gives_the_jones_polynomials_of_the_knot_tables(level):
     assert not is_zero(link_invariant(model, [half] * 2, "s1^-3") - half.dimension * trefoil) or level == 2
 
 
+@pytest.mark.parametrize("level", [3, 4, 5])
+@pytest.mark.parametrize(
+    ("word", "strands", "components", "linking", "jones"),
+    [
+        ("1", 2, 2, 0, {-1: -1, 1: -1}),
+        ("s1^2", 2, 2, 1, {1: -1, 5: -1}),
+        ("s1^-2", 2, 2, -1, {-1: -1, -5: -1}),
+        ("s1^4", 2, 2, 2, {3: -1, 7: -1, 9: 1, 11: -1}),
+        ("(s1 s2)^3", 3, 3, 3, {4: 1, 8: 1, 12: 2}),
+        (BORROMEAN, 3, 3, 0, {-6: -1, -4: 3, -2: -2, 0: 4, 2: -2, 4: 3, 6: -1}),
+    ],
+)
+def test_the_manuals_relation_to_the_jones_polynomial_of_a_link(
+    level, word, strands, components, linking, jones
+):
+    """The polynomials are those of the link tables, by their powers of the root of t."""
+    model, root = SU2(level), exp(-pi * I / (level + 2))
+    half, polynomial = model.anyons[1], sum(c * root**power for power, c in jones.items())
+    expected = (-1) ** (components - 1) * root ** (-3 * linking) * half.dimension * polynomial
+    assert is_zero(link_invariant(model, [half] * strands, word) - expected)
+
+
 @given(turns)
 def test_the_size_of_any_link_invariant_is_that_of_kauffmans_bracket(word):
     model = SU2(5)

@@ -8,7 +8,7 @@ from functools import cached_property
 import sympy
 from sympy import Expr, ImmutableMatrix
 
-from q8double.braids.image.enumeration import loops_of
+from q8double.braids.image.enumeration import every_loop, loops_of
 from q8double.braids.image.order import Infinite, finite_order, infinite_element
 from q8double.braids.image.pieces import Piece, irreducible_pieces, is_irreducible_on_traceless
 from q8double.braids.spaces import FusionSpace
@@ -93,8 +93,11 @@ class BraidImage(Summarised):
         """Whether the image is dense in the unitary group up to phases.
 
         An infinite one is, exactly when it acts irreducibly on the traceless matrices: the Lie algebra of its
-        closure is an invariant subspace of those, and is not 0.
+        closure is an invariant subspace of those, and is not 0. In dimension 1 there is only one gate up to
+        phases, so every image is dense.
         """
+        if self.space.dimension == 1:
+            return True
         if self.order != sympy.oo or [piece[:2] for piece in self.pieces] != [(self.space.dimension, 1)]:
             return False
         if self.space.dimension > MAX_DENSITY_DIMENSION:
@@ -102,8 +105,10 @@ class BraidImage(Summarised):
         return is_irreducible_on_traceless(self._elements, self.space.dimension)
 
     def gap(self) -> str:
-        """The group of the generators in GAP's language. Its order counts the phases too."""
-        matrices = list(self._generators.values()) or [Array.identity(self.space.dimension)]
+        """The group of the braids' matrices in GAP's language. Its order counts the phases too."""
+        # Unlike `generators`, these keep the scalars, and matrices that differ only by a phase.
+        unit = Array.identity(self.space.dimension)
+        matrices = dict.fromkeys(matrix for _, matrix in every_loop(self.space) if matrix != unit) or [unit]
         return "Group(\n" + ",\n".join(f"  {gap_matrix(matrix)}" for matrix in matrices) + "\n)"
 
     def _summary(self) -> tuple[str, list[list[str]]]:
