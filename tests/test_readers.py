@@ -1,13 +1,31 @@
-"""What all readers share: they act alike on every Python, and take comments in any encoding."""
+"""What all readers share: one reading on every Python, comments in any encoding, and early limits on size."""
 
 import ast
+import json
 import re
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
+import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import q8double
-from q8double import Encoding, InputError, Program, QuantumDouble, check_file, compile_circuit, parse_word
+from q8double import (
+    Encoding,
+    InputError,
+    Program,
+    QuantumDouble,
+    check,
+    check_file,
+    compile_circuit,
+    parse_word,
+)
+from q8double.braids.word_text import require_word_size
+from q8double.circuits.gate_text import require_gate_size
+from q8double.common.files import long_lines
+from q8double.programs.forms.size import require_small_json, require_small_text
 
 QASM = 'OPENQASM 3; include "stdgates.inc"; qubit q;\n'
 
@@ -133,3 +151,82 @@ def test_an_angle_that_the_specification_would_wrap_gets_a_note(use, same, is_no
 def test_version_2_wraps_no_angle():
     compiled = compile_circuit('include "qelib1.inc"; qreg q[1]; gate g(t) a { u1(t/2) a; } g(2*pi) q;')
     assert not any("as written" in note for note in compiled.proof.notes)
+
+
+@given(st.text("ab\n", max_size=30), st.integers(0, 6))
+def test_the_long_lines_are_found(text, length):
+    lines = enumerate(text.split("\n"), start=1)
+    assert list(long_lines(text, length)) == [(number, line) for number, line in lines if len(line) > length]
+
+
+def read_claims(text):
+    with TemporaryDirectory() as folder:
+        (path := Path(folder, "claims")).write_text(text, encoding="utf-8")
+        return check_file(path)
+
+
+def zeros(size):
+    return str([[0] * size] * size)
+
+
+def shared(shape):
+    """An array that takes no memory until it is copied."""
+    return np.broadcast_to(0, shape)
+
+
+# Each input begins with a fault that its parser would name, so the size is seen to be tested before.
+TOO_LARGE = {
+    "steps": (Program, lambda: "?\n" + "exchange 1\n" * 2_100_000, "2,000,000 steps"),
+    "assignments": (Program, lambda: "?\n" + "# why\n a=t(b)\n(σ₁)^2\n" * 1_000_001, "2,000,000 steps"),
+    "lines": (Program, lambda: "?" + "\n" * 10_000_001, "10,000,000 lines"),
+    "a line": (Program, lambda: "?\n" + "#" * 2_000_001, "line 2: .* 2,000,000 characters"),
+    "exchanges": (Program, lambda: "?\nexchange" + " -1," * 100_001, "line 2: .* 100,000 exchanges"),
+    "starts": (Program, lambda: "?\n" + "start a a -> 1\n" * 50_001, "100,000 anyons"),
+    "blocks": (Program, lambda: "?\n" + "block a a a a -> 1\n" * 50_001, "100,000 anyons"),
+    "JSON steps": (Program, lambda: "{?" + '{"do": "braid"},' * 2_000_001, "2,000,000 steps"),
+    "JSON objects": (Program, lambda: "{?" + "{}," * 10_000_000, "10,000,000 objects"),
+    "JSON exchanges": (Program, lambda: '{? "turns": ' + str([1] * 100_001), "100,000 exchanges"),
+    "JSON starts": (Program, lambda: "{?" + '{"state": []},' * 100_001, "100,000 anyons"),
+    "data steps": (Program, lambda: {"steps": [{}] * 2_000_001}, "2,000,000 steps"),
+    "data exchanges": (Program, lambda: {"steps": [{"turns": [1] * 100_001}]}, "100,000 exchanges"),
+    "data anyons": (Program, lambda: {"start": [{"anyons": ["a"] * 50_001}] * 2}, "100,000 anyons"),
+    "letters": (parse_word, lambda: "?" + "(s1 P[1..2, psi] σ₂)^2" * 333_334, "1,000,000 factors"),
+    "a list's text": (parse_word, lambda: "?" + str([1] * 1_000_001), "1,000,000 factors"),
+    "a list": (parse_word, lambda: range(10**12), "1,000,000 factors"),
+    "a gate": (check, lambda: "[[?]] " + zeros(513) + " = s1", "512 rows"),
+    "a claim's gate": (read_claims, lambda: "?\ns1 = " + zeros(513), "line 2, column 1542: .* 512 rows"),
+    "a claim's word": (read_claims, lambda: "?\nX = " + "s1" * 1_000_001, "line 2, .* 1,000,000 factors"),
+    "operations": (compile_circuit, lambda: QASM + "?" + "h q;" * 200_001, "200,000 operations"),
+    "a group's array": (QuantumDouble, lambda: shared((5041, 5041)), "more than 5040 elements"),
+    "a group's rows": (QuantumDouble, lambda: [[None]] * 5041, "more than 5040 elements"),
+    "generators": (QuantumDouble, lambda: ["(1,2"] * 5041, "100 generators"),
+    "a cocycle": (lambda table: QuantumDouble("Z2", twist=table), lambda: shared((201,) * 3), "order 200"),
+}
+
+
+@pytest.mark.parametrize("kind", TOO_LARGE)
+def test_an_input_past_a_limit_is_refused_before_it_is_parsed(kind):
+    read, make, limit = TOO_LARGE[kind]
+    with pytest.raises(InputError, match=limit):
+        read(make())
+
+
+@pytest.mark.parametrize(
+    ("require", "make"),
+    [
+        (require_small_text, lambda: "exchange 1\n" * 2_000_000 + "# s1\n\nbraid (a) = 1\nt(b) = 2\nend\n"),
+        (require_small_text, lambda: "exchange" + " 1" * 100_000 + " shift 2 # exchange" + " 1" * 100_001),
+        (require_small_text, lambda: "start a a -> 1\nblock a a -> 1\nblock a a -> 1\n" * 50_000),
+        (require_small_json, lambda: json.dumps({"turns": [-1] * 100_000, "note": str([1] * 100_001)})),
+        (require_word_size, lambda: r"\sigma_1^{-1}\, \mathcal{P}[1..2, psi] [1, 2] {3, {1,}}" * 200_000),
+        (require_gate_size, lambda: zeros(512).replace("]]", r"],\, ]").replace("0", "Sqrt[2]", 600)),
+    ],
+)
+def test_the_early_counts_pass_an_input_at_the_limit(require, make):
+    assert require(make()) is None
+
+
+def test_what_is_no_operation_is_not_counted_as_one():
+    assert compile_circuit(QASM + "h q; /*" + "h q;" * 200_001 + "*/").proof
+    with pytest.raises(InputError, match="but found '\\?'"):
+        compile_circuit(QASM + "?" + "h q; barrier q;" * 200_000)

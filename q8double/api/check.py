@@ -7,7 +7,7 @@ from q8double.api.posing import Posed, pose_program, pose_word, read_gate
 from q8double.api.systems import SystemLike, checked_target, systems_for
 from q8double.braids.word_text import WordLike, parse_word
 from q8double.checking.approximate import Tolerance, judge_within, tolerance_of
-from q8double.checking.equation import Equation, claim_lines, parse_claim
+from q8double.checking.equation import Equation, claim_lines, parse_claim, require_claim_sizes
 from q8double.checking.judge import judge
 from q8double.checking.judgement import Judgement
 from q8double.checking.program_judge import judge_program, require_unitary_gate
@@ -161,7 +161,9 @@ def check_file(
     True
     """
     target, tolerance, claims = checked_target(on, as_printed), tolerance_of(within, digits), {}
-    for number, line in claim_lines(read_text(path, MAX_CLAIMS_BYTES, CLAIM_COMMENTS)):
+    text = read_text(path, MAX_CLAIMS_BYTES, CLAIM_COMMENTS)
+    require_claim_sizes(text, str(path))
+    for number, line in claim_lines(text):
         with located(f"{path}, line {number}"):
             claims[number] = parse_claim(line)
     if not claims:

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from itertools import islice
 from numbers import Integral
 
 from q8double.braids.matrices import require_generator
@@ -28,7 +29,7 @@ _TOKEN = re.compile(
     rf"""(?P<generator>(?:\\sigma|sigma|[sσ𝜎])(?P<early>(?:{EXPONENT})(?=_))?
         (?:_?(?P<index>[0-9]+|[₀-₉]+)|\s*_\s*\{{\s*(?P<braced>[0-9]+)\s*\}}))
     |(?P<power>{EXPONENT})
-    |(?P<space>(?:{SPACE})+)
+    |(?P<space>(?:\s+|{SPACE}){{1,1000}})
     |(?P<times>[*·⋅∘]|\\cdot)
     |(?P<projector>(?:\\mathcal\s*\{{P\}}|\\mathcal\s+P|\{{\\cal\s+P\}}|[P𝒫])
         (?:\[\s*(?P<first>[0-9]{{1,9}})\s*(?:\.\.|-|–)\s*(?P<last>[0-9]{{1,9}})\s*,(?P<charge>[^\]]+)\])?)
@@ -40,6 +41,9 @@ _TOKEN = re.compile(
     |(?P<close>[)}}])""",
     re.VERBOSE,
 )
+# One match for each letter of a word, or for all but the last of a list in round or curly brackets.
+_LETTER = re.compile(r"[PM𝒫]\}?(?:\[[^\[\]]*\])?|[sσ𝜎]|[0-9]\s*(?:,(?!\s*\{)|\])")
+_TOO_MANY_FACTORS = f"the word has more than the limit of {MAX_WORD_FACTORS:,} factors"
 _CLOSING = {"(": ")", "{": "}"}
 
 
@@ -96,9 +100,17 @@ def _raised(factors: list[Letter | Power], exponent: int, offset: int) -> list[L
         raise TextError(str(error), offset) from None
 
 
-def _parse_text(text: str) -> Word:
+def require_word_size(text: str) -> None:
+    """Counts the letters, without parsing them."""
     if len(text) > MAX_WORD_CHARACTERS:
         raise LimitError(f"the word is longer than the limit of {MAX_WORD_CHARACTERS:,} characters")
+    if len(text) > MAX_WORD_FACTORS:
+        for surplus in islice(_LETTER.finditer(text), MAX_WORD_FACTORS, None):
+            raise TextError(_TOO_MANY_FACTORS, surplus.start())
+
+
+def _parse_text(text: str) -> Word:
+    require_word_size(text)
     if text.strip() in ("1", "e", "id"):
         return Word()
     factors: list[Letter | Power] = []
@@ -139,7 +151,7 @@ def _parse_text(text: str) -> Word:
             base, is_empty = None if token["early"] else len(factors), False
             factors += _letters(token)
             if len(factors) > MAX_WORD_FACTORS:
-                raise TextError(f"the word has more than the limit of {MAX_WORD_FACTORS:,} factors", start)
+                raise TextError(_TOO_MANY_FACTORS, start)
         expects_factor = kind in ("times", "open")
     if opened:
         raise TextError("this bracket is never closed", opened[-1][0])
@@ -183,12 +195,12 @@ def parse_word(word: WordLike) -> Word:
     if isinstance(word, str):
         return _parse_text(word)
     is_list = isinstance(word, Sequence) and not isinstance(word, bytes | bytearray)
+    if is_list and len(word) > MAX_WORD_FACTORS:
+        raise LimitError(_TOO_MANY_FACTORS)
     if not is_list or not all(isinstance(k, Integral) and k for k in word):
         raise InputError(
             "a word is a text such as 's1 s2^-1', or a list of non-zero integers such as [1, -2]"
         )
-    if len(word) > MAX_WORD_FACTORS:
-        raise LimitError(f"the word has more than the limit of {MAX_WORD_FACTORS:,} factors")
     return Word(tuple(map(int, word)))
 
 

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import TypeVar
 
-from q8double.braids.word_text import SPACE, parse_word, require_generators
+from q8double.braids.word_text import SPACE, parse_word, require_generators, require_word_size
 from q8double.braids.words import Letter, Projector, Word
-from q8double.circuits.gate_text import looks_like_gate, parse_gate
-from q8double.common.errors import InputError, TextError, abridged
+from q8double.circuits.gate_text import MAX_GATE_SIZE, looks_like_gate, parse_gate, require_gate_size
+from q8double.common.errors import InputError, TextError, abridged, located
+from q8double.common.files import long_lines
 from q8double.exact.array import Array
 
 _EQUALS = re.compile(r"&?==?|[≡∝≅≃＝]|\\propto|\\equiv")
@@ -79,6 +80,7 @@ def _at(offset: int, parse: Callable[[str], _Parsed], text: str) -> _Parsed:
 
 
 def parse_named_gate(text: str) -> ClaimedGate:
+    require_gate_size(text)
     plain = " ".join(re.sub(SPACE, " ", text).split())
     return ClaimedGate(plain, None if plain == "I" else parse_gate(text))
 
@@ -100,6 +102,16 @@ def parse_claim(text: str) -> Equation:
     if isinstance(right, Word):
         return Equation(right, left, sides[1:])
     raise TextError("one side of a claim must be a word, such as s1 s2^-1", signs[0].end())
+
+
+def require_claim_sizes(text: str, file: str) -> None:
+    """Refuse a word or gate that is too large, before any line is parsed. Only a long line can hold one."""
+    for number, line in long_lines(text, MAX_GATE_SIZE):
+        claim = re.split("[#%]", line, maxsplit=1)[0]
+        sides = _EQUALS.split(claim, maxsplit=1)
+        with located(f"{file}, line {number}"):
+            for offset, side in zip((0, len(claim) - len(sides[-1])), sides, strict=False):
+                _at(offset, require_gate_size if looks_like_gate(side) else require_word_size, side)
 
 
 def claim_lines(text: str) -> Iterator[tuple[int, str]]:

@@ -28,6 +28,8 @@ _TENSOR = re.compile(r"⊗|\\otimes|\(x\)")
 _SPACE = re.compile(f"(?:{SPACE})*")
 _ADJOINT = re.compile(rf"{EXPONENT}|'")
 _ENTRY_SIGNS = re.compile(r"[,\[\]]")
+# Brackets, and the commas that stand before a further entry or row.
+_LIST_SIGNS = re.compile(rf"[\[\]]|(?<!\\),(?!(?:{SPACE})*\])")
 _BARE_I = re.compile(rf"[(\s]*I(?:[)\s']|{EXPONENT})*")
 _TWO_MEANINGS = "in a product I could be the identity gate or the imaginary unit; write the latter as i"
 
@@ -186,13 +188,28 @@ def _unknown_gate(text: str, position: int) -> TextError:
     )
 
 
+def require_gate_size(text: str) -> None:
+    """Counts the rows and columns of each matrix, without parsing its entries."""
+    if len(text) > MAX_GATE_CHARACTERS:
+        raise TextError(f"the gate is longer than the limit of {MAX_GATE_CHARACTERS:,} characters", 0)
+    items: list[int] = []  # In each bracket that is open.
+    for sign in _LIST_SIGNS.finditer(text):
+        if sign[0] == "[":
+            items.append(1)
+        elif sign[0] == "]":
+            del items[-1:]
+        elif items:
+            items[-1] += 1
+            if items[-1] > MAX_GATE_SIZE:
+                raise TextError(f"the gate is larger than the limit of {MAX_GATE_SIZE} rows", sign.start())
+
+
 def parse_gate(text: str) -> Array:
     """The matrix of text such as `H`, `S†`, `X ⊗ I`, `exp(3*I*pi/4) H` or `[[1, 1], [1, -1]]/sqrt(2)`.
 
     A factor stands before the gate, or after it behind `/`. Outside brackets `I` is the identity gate.
     """
-    if len(text) > MAX_GATE_CHARACTERS:
-        raise TextError(f"the gate is longer than the limit of {MAX_GATE_CHARACTERS:,} characters", 0)
+    require_gate_size(text)
     outside = _outside_brackets(text)
 
     def begins_gate(k: int) -> bool:

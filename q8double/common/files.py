@@ -5,7 +5,7 @@ import os
 import re
 import secrets
 import shutil
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from q8double.common.errors import InputError, LimitError
@@ -74,6 +74,19 @@ def read_text(path: FilePath, max_bytes: int, comments: re.Pattern[str] | None =
 def plain_newlines(text: str) -> str:
     """The text without a byte-order mark, and with one kind of line ending."""
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def long_lines(text: str, length: int) -> Iterator[tuple[int, str]]:
+    """The numbered lines of more than so many characters. It leaps over the others, many at a time."""
+    start, number = 0, 1
+    while len(text) - start > length:
+        end = text.rfind("\n", start, start + length + 1)
+        if end < 0:
+            following = text.find("\n", start)
+            end = len(text) if following < 0 else following
+            yield number, text[start:end]
+        number += text.count("\n", start, end + 1)
+        start = end + 1
 
 
 def require_writable(path: FilePath, *inputs: FilePath | None) -> None:

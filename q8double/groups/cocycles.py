@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import product
-from math import lcm
+from math import lcm, prod
 from numbers import Integral, Number
 from typing import Any
 
@@ -31,6 +31,10 @@ def as_cocycle(group: FiniteGroup, twist: Any) -> Cochain:
     if is_twist_number(twist):
         return _numbered(group, int(twist))
     if hasattr(twist, "tolist"):
+        if prod(getattr(twist, "shape", ())) > MAX_ORDER_FOR_COCYCLES**3:
+            raise LimitError(
+                f"the table is too large; cocycles are limited to order {MAX_ORDER_FOR_COCYCLES}"
+            )
         twist = twist.tolist()
     if not (callable(twist) or isinstance(twist, list | tuple)):
         raise InputError(

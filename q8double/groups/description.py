@@ -2,6 +2,8 @@
 
 import re
 import warnings
+from math import prod
+from operator import length_hint
 from typing import Any
 
 import numpy as np
@@ -9,10 +11,10 @@ import sympy
 from sympy.combinatorics import Permutation, PermutationGroup
 
 from q8double.common.errors import InputError, LimitError
-from q8double.groups.finite import FiniteGroup
+from q8double.groups.finite import MAX_ORDER, FiniteGroup, too_large
 from q8double.groups.generators import looks_like_generators, parse_generators, unquoted
 from q8double.groups.named import disputed_dihedrals, named_group
-from q8double.groups.permutations import permutation_group
+from q8double.groups.permutations import MAX_GENERATORS, permutation_group
 from q8double.groups.tables import group_from_table
 
 MAX_DESCRIPTION_LENGTH = 100_000
@@ -25,6 +27,8 @@ def as_group(description: Any) -> FiniteGroup:
     if isinstance(description, PermutationGroup):
         description = description.generators
     elif hasattr(description, "tolist"):
+        if prod(getattr(description, "shape", ())) > MAX_ORDER**2:
+            raise too_large("the table")
         description = description.tolist()
     if isinstance(description, str):
         return _group_from_text(description)
@@ -33,6 +37,9 @@ def as_group(description: Any) -> FiniteGroup:
             "a group is a name, permutation generators, a sympy PermutationGroup or a multiplication table, "
             f"not {type(description).__name__}"
         )
+    if len(description) > MAX_ORDER:
+        is_table = not isinstance(description[0], str | Permutation)
+        raise too_large("the table") if is_table else LimitError(f"the limit is {MAX_GENERATORS} generators")
     if description and all(isinstance(item, Permutation) for item in description):
         return permutation_group([generator.cyclic_form for generator in description])
     if len(description) == 1 and isinstance(description[0], str):
@@ -41,11 +48,13 @@ def as_group(description: Any) -> FiniteGroup:
         if any(item.count("(") != item.count(")") for item in description):
             raise InputError("each item of a list of generators must close its own brackets")
         return _group_from_text(",".join(description))
-    return group_from_table([_plain_row(row) for row in description])
+    return group_from_table([_plain_row(row, len(description)) for row in description])
 
 
-def _plain_row(row: Any) -> Any:
-    """A row of a table, with Python's integers for those of numpy and sympy."""
+def _plain_row(row: Any, size: int) -> Any:
+    """A row of a table, with Python's integers for those of numpy and sympy. A long one is not read."""
+    if (row.size if isinstance(row, np.ndarray) else length_hint(row)) > size:
+        return row
     if isinstance(row, np.ndarray):
         return row.tolist()
     if not isinstance(row, list | tuple) or set(map(type, row)) <= {int, str}:

@@ -28,6 +28,7 @@ from q8double.models.model import AnyonLike, AnyonModel, require_model
 from q8double.programs.data import MAX_PROGRAM_BYTES, Goal, Ket, Layout, ProgramData, Start
 from q8double.programs.forms.json_form import from_dict, json_text, to_dict
 from q8double.programs.forms.line_reader import turns_of_word
+from q8double.programs.forms.size import require_small_data, require_small_json, require_small_text
 from q8double.programs.forms.text_reader import from_text
 from q8double.programs.forms.text_writer import to_text
 from q8double.programs.kets import read_ket, read_label, without_total
@@ -87,9 +88,14 @@ def ket_of(state: Any) -> Ket:
     return read_ket(state if isinstance(state, str) else label(state))
 
 
+def _from_data(data: Any) -> ProgramData:
+    require_small_data(data)
+    return from_dict(data)
+
+
 def _read(source: Any) -> ProgramData:
     if isinstance(source, Mapping):
-        return from_dict(dict(source))
+        return _from_data(dict(source))
     if not isinstance(source, str):
         raise InputError("a program is text or JSON data; for a file, use Program.read(path)")
     if len(source) > MAX_PROGRAM_BYTES:
@@ -97,7 +103,11 @@ def _read(source: Any) -> ProgramData:
     if re.fullmatch(r"[^\s#]+\.(?:txt|json)", source):
         raise InputError(f"for a file, use Program.read({abridged(source)!r})")
     text = plain_newlines(source)
-    return from_dict(parse_json(text)) if text.lstrip().startswith(("{", "[")) else from_text(text)
+    if text.lstrip().startswith(("{", "[")):
+        require_small_json(text)
+        return _from_data(parse_json(text))
+    require_small_text(text)
+    return from_text(text)
 
 
 class Program:

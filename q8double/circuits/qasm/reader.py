@@ -1,6 +1,7 @@
 """Carrying out a program's statements, to give a circuit."""
 
 import operator
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
@@ -13,10 +14,14 @@ from q8double.circuits.qasm.grammar import grammar_of
 from q8double.circuits.qasm.logic import Bit, Logic, fitted, tabulated
 from q8double.circuits.qasm.names import Operand, Registers, Storage, broadcast, look_up, size_of
 from q8double.common.errors import InputError, LimitError, abridged
-from q8double.common.files import plain_newlines
+from q8double.common.files import QASM_COMMENTS, plain_newlines
 
 MAX_QASM_BYTES = 5_000_000
 _MAX_STATEMENTS = 5 * MAX_OPERATIONS
+_NO_OPERATION = re.compile(
+    r"\b(?:OPENQASM|include|qubit|bit|qreg|creg|opaque|barrier|gphase|return)\b|;(?=\s*;)"
+)
+_TOO_MANY_OPERATIONS = f"the circuit has more than the limit of {MAX_OPERATIONS:,} operations"
 _BUILT_IN = {2: ("U", "CX"), 3: ("U", "euler", "ℇ", *CONSTANTS[3])}
 
 
@@ -92,7 +97,7 @@ class _QasmReader:
     def _add(self, operation: Operation) -> None:
         self.operations.append(operation)
         if len(self.operations) > MAX_OPERATIONS:
-            raise LimitError(f"the circuit has more than the limit of {MAX_OPERATIONS:,} operations")
+            raise LimitError(_TOO_MANY_OPERATIONS)
 
     # Names
 
@@ -256,6 +261,14 @@ class _QasmReader:
         return fitted(self._logic(source, context).value(returned), size_of(subroutine.result))
 
 
+def _require_few_statements(text: str) -> None:
+    """Counts the operations as they are written, those in definitions too, without parsing them."""
+    if text.count(";") > MAX_OPERATIONS:
+        code = QASM_COMMENTS.sub(" ", text)
+        if code.count(";") - len(_NO_OPERATION.findall(code)) > MAX_OPERATIONS:
+            raise LimitError(_TOO_MANY_OPERATIONS)
+
+
 def parse_qasm(text: str, watch: Callable[[Operation], None] = lambda operation: None) -> Circuit:
     """The circuit of a program in OpenQASM 2 or 3.
 
@@ -264,7 +277,9 @@ def parse_qasm(text: str, watch: Callable[[Operation], None] = lambda operation:
     """
     if len(text) > MAX_QASM_BYTES:
         raise LimitError(f"the circuit is longer than the limit of {MAX_QASM_BYTES:,} characters")
-    grammar = grammar_of(plain_newlines(text))
+    text = plain_newlines(text)
+    _require_few_statements(text)
+    grammar = grammar_of(text)
     reader = _QasmReader(grammar.version)
     try:
         for statement in grammar.program():
