@@ -8,6 +8,7 @@ from q8double import (
     FusionSpace,
     InputError,
     Ising,
+    LimitError,
     check,
     export,
     load,
@@ -147,3 +148,26 @@ def test_an_interrupted_write_leaves_the_old_file_and_no_litter(tmp_path):
     with pytest.raises(KeyboardInterrupt):
         write_atomically(path, pieces())
     assert path.read_text() == "old" and list(tmp_path.iterdir()) == [path]
+
+
+@pytest.mark.parametrize(
+    ("fields", "complaint"),
+    [
+        ({"anyons": [f'a"{k}' for k in range(401)]}, "more than 400 anyons"),
+        ({"N": [[0, 0, 0, 99_999]]}, "15,000,000 F symbols"),
+        ({"N": [[]] * 200_001}, '"N" has more than the limit of 200,000 rows'),
+        ({"values": ["E(521)"]}, "field of degree"),
+    ],
+)
+def test_a_long_model_file_meets_its_limits_before_its_tables_are_parsed(fields, complaint, tmp_path):
+    data = {"format": "q8double-model", "version": 1, "F": [], "anyons": ["1"], "values": ["1"], "N": []}
+    text = json.dumps(data | fields).replace('"F": []', f'"F": [{"[not JSON], " * 200_000}[]]')
+    (tmp_path / "long.json").write_text(text)
+    with pytest.raises(LimitError, match=complaint):
+        load(tmp_path / "long.json")
+
+
+def test_a_long_model_file_within_the_limits_opens_whole(tmp_path):
+    export(Ising().renamed(["1", "F", "N"]), path := tmp_path / "long.json")
+    path.write_text(path.read_text().replace('"F": [\n', '"F": [' + " " * 3_000_000))
+    assert verify(load(path))

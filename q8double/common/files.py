@@ -41,6 +41,12 @@ def _encoding(data: bytes) -> str:
     return "utf-8"
 
 
+def require_size(path: FilePath, max_bytes: int) -> None:
+    """Refuse a large file unread. The size of a pipe shows only in reading it."""
+    if os.stat(path).st_size > max_bytes:
+        raise LimitError(f"{path} is larger than the limit of {max_bytes:,} bytes")
+
+
 def _with_readable_comment(match: re.Match[str]) -> str:
     return match[0].translate(_AS_CP1252) if match["comment"] else match[0]
 
@@ -51,6 +57,7 @@ def read_text(path: FilePath, max_bytes: int, comments: re.Pattern[str] | None =
     A comment changes no result, so in `comments` a byte that is not UTF-8 is taken for Windows' cp1252.
     """
     try:
+        require_size(path, max_bytes)
         with open(path, "rb") as file:
             data = file.read(max_bytes + 1)
     except OSError as error:

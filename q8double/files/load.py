@@ -2,8 +2,9 @@
 
 import json
 import os
+import re
 from contextlib import suppress
-from itertools import chain
+from itertools import chain, islice
 from math import lcm
 from pathlib import Path
 from typing import Any
@@ -33,11 +34,19 @@ MAX_FILE_BYTES = 1_000_000_000
 MAX_MULTIPLICITY = 100_000
 MAX_NAME_LENGTH = 100
 MAX_SYMBOL_FIELD_DEGREE = 256
+# Sound fusion rules with more channels call for more F symbols than their limit.
+MAX_CHANNELS = 200_000
 
 _KEYS = (
     *("format", "version", "name", "comment", "anyons", "aliases", "unitary"),
     *("values", "dims", "twists", "S", "N", "R", "F", "gram"),
 )
+# A shorter text is parsed in a moment, whatever it holds.
+_LONG_TEXT = 2_000_000
+# A table holds no string, so it ends before the next quotation mark.
+_TABLE = re.compile(r'"([NFRS]|gram)"\s*:\s*\[')
+_TOO_MANY_NAMES = re.compile(rf'"anyons"\s*:\s*\[(\s*"(\\.|[^"\\]){{0,2000}}"\s*,){{{MAX_RANK}}}')
+_PAST_THE_RANK = f"there are more than {MAX_RANK} anyons, the limit on the rank"
 _KINDS = {bool: "true or false", str: "a string", list: "a list", dict: "an object"}
 
 
@@ -81,7 +90,7 @@ def _model_name(data: dict[str, Any], default: str) -> str:
 def _names(data: dict[str, Any]) -> list[str]:
     names: list[str] = _field(data, "anyons", list)
     if len(names) > MAX_RANK:
-        raise LimitError(f"there are more than {MAX_RANK} anyons, the limit on the rank")
+        raise LimitError(_PAST_THE_RANK)
     if not names or not all(map(_is_name, names)) or len(set(names)) < len(names):
         raise InputError(f'"anyons" must list distinct names of 1 to {MAX_NAME_LENGTH} printable characters')
     return names
@@ -144,6 +153,13 @@ def _vertex_rows(data: dict[str, Any], key: str, bounds: list[int], fusion: Ints
                 f'"{key}", row {place}: "N" has no vertex {table[place, list(columns)].tolist()}'
             )
     return table
+
+
+def _fusion(data: dict[str, Any], rank: int) -> Ints:
+    fusion = np.zeros((rank,) * 3, dtype=np.int32)
+    a, b, c, multiplicity = _indexed_rows(data, "N", [rank, rank, rank, MAX_MULTIPLICITY]).T
+    fusion[a, b, c] = multiplicity
+    return fusion
 
 
 def _symbols(
@@ -214,10 +230,7 @@ def _found_gram(category: TabulatedCategory) -> Gram | None:
 
 def _category(data: dict[str, Any], default_name: str) -> TabulatedCategory:
     names, values = _names(data), _values(data)
-    rank = len(names)
-    fusion = np.zeros((rank,) * 3, dtype=np.int32)
-    a, b, c, multiplicity = _indexed_rows(data, "N", [rank, rank, rank, MAX_MULTIPLICITY]).T
-    fusion[a, b, c] = multiplicity
+    rank, fusion = len(names), _fusion(data, len(names))
     entries = _symbols(data, fusion, values)
     if entries is None and not ("twists" in data and ("dims" in data or "S" in data)):
         raise InputError('the key "F" is missing; without it a model needs "twists", and "dims" or "S"')
@@ -238,12 +251,43 @@ def _category(data: dict[str, Any], default_name: str) -> TabulatedCategory:
     return category
 
 
+def _without_long_tables(text: str) -> str:
+    """The text with its tables emptied, except for a short "N". Their rows are counted, not parsed."""
+    pieces, done, rows = [], 0, {}
+    for table in islice(_TABLE.finditer(text), len(_KEYS)):
+        start, next_key = table.end(), text.find('"', table.end())
+        stop = text.rfind("]", start, next_key if next_key > 0 else len(text))
+        rows[table[1]] = text.count("[", start, max(start, stop))
+        if stop > 0 and (table[1] != "N" or rows["N"] > MAX_CHANNELS):
+            pieces.append(text[done:start])
+            done = stop
+    for key, count in rows.items():
+        limit = {"N": MAX_CHANNELS if "F" in rows else MAX_RANK**3, "S": MAX_RANK}.get(key, MAX_F_ENTRIES)
+        if count > limit:
+            raise LimitError(f'"{key}" has more than the limit of {limit:,} rows')
+    return "".join([*pieces, text[done:]])
+
+
+def _require_limits(text: str) -> None:
+    """Refuse a long file by its short parts. Any other fault is left to the full reading, which places it."""
+    if _TOO_MANY_NAMES.search(text):
+        raise LimitError(_PAST_THE_RANK)
+    try:
+        data = _parse_json(_without_long_tables(text))
+        _symbols(data, _fusion(data, len(_names(data))), _values(data))
+    except LimitError:
+        raise
+    except InputError:
+        return
+
+
 def load(path: FilePath) -> AnyonModel:
     """The model in a file written by `export`, or by hand in the same format.
 
     Numbers go through the package's own parser. Nothing is proved on loading: `verify_model` does that.
     A folder is read as a table of CategoryData.jl or the AnyonWiki, whose decimals are recognised as exact
-    values; if one is not, `IncompleteProofError` is raised.
+    values. If they are not, `IncompleteProofError` is raised, unless the decimals themselves fail an axiom:
+    the model then has fusion rules only, and `verify_model` gives the equation that fails.
 
     >>> import pathlib, tempfile
     >>> from q8double import QuantumDouble, export
@@ -256,6 +300,8 @@ def load(path: FilePath) -> AnyonModel:
         return load_folder(path)
     text = read_text(path, MAX_FILE_BYTES)
     with located(str(path)):
+        if len(text) > _LONG_TEXT:
+            _require_limits(text)
         data = _parse_json(text)
         del text
         return AnyonModel(_category(data, Path(path).stem))
