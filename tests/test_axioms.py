@@ -17,6 +17,7 @@ from q8double import (
     Ising,
     QuantumDouble,
     load,
+    table,
     verify,
     verify_model,
 )
@@ -122,7 +123,9 @@ def test_a_negative_dimension_is_not_unitary_even_with_a_matching_s(edited):
 
 
 def test_a_gauge_is_not_called_non_unitary_on_the_word_of_its_file(edited):
-    report = verify_model(edited(Ising(), lambda data: data.update(unitary=False)))
+    model = edited(Ising(), lambda data: data.update(unitary=False))
+    assert "not known to be unitary" in table("R", model).text()
+    report = verify_model(model)
     assert report and report.kind.unitary is None and "not unitary" not in repr(report)
 
 

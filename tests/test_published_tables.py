@@ -1,17 +1,20 @@
 """Folders of decimals in the layouts of CategoryData.jl and the AnyonWiki."""
 
 import json
+import random
 import re
+from contextlib import suppress
 from functools import cache
 
 import mpmath as mp
+import numpy as np
 import pytest
 import sympy
 from decimal_tables import DIGITS, LAYOUTS, mixed, numeral, of_model, regauged, su2, write
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from q8double import Fibonacci, InputError, Ising, QuantumDouble, export, load, verify_model
+from q8double import Fibonacci, InputError, Ising, LimitError, QuantumDouble, export, load, verify_model
 from q8double.common.errors import IncompleteProofError
 
 su2 = cache(su2)
@@ -124,7 +127,7 @@ def test_one_changed_digit_is_never_proved(gauge, digits, tmp_path, cli):
         for digit in digits:
             wrong = changed(tables, place, lambda x, digit=digit: x + 2 * mp.mpf(10) ** -digit)
             code, _, errors = cli("verify", "--model", write(tmp_path, wrong))
-            assert code == 1 or (code == 3 and "is not recognised" in errors)
+            assert code == 1 or (code == 3 and "largest residual" in errors)
 
 
 @pytest.mark.parametrize("change", [lambda x: -x, lambda x: 0 * x])
@@ -254,3 +257,216 @@ def test_a_partial_check_and_an_export_say_that_values_were_recognised(tmp_path)
     export(model, tmp_path / "model.json")
     assert "recognised from decimals" in json.loads((tmp_path / "model.json").read_text())["comment"]
     assert verify_model(load(tmp_path / "model.json"))
+
+
+def rewritten(folder, change):
+    """Each decimal of F and R goes through `change`, from a double to its new numeral."""
+    for path in (folder / "F.txt", folder / "R.txt"):
+        rows = (line.split() for line in path.read_text().splitlines())
+        path.write_text(
+            "\n".join(" ".join([*row[:-2], *(change(float(x)) for x in row[-2:])]) for row in rows)
+        )
+    return folder
+
+
+def noisy(size):
+    chance = random.Random(0)
+    return lambda x: repr(x + chance.uniform(-size, size))
+
+
+WRITINGS = {
+    "four places": (lambda x: f"{x:.4f}", "4"),
+    "four digits": (lambda x: f"{x:.4g}", "4"),
+    "cut off": (lambda x: f"{x:.9f}"[:-4], "[45]"),
+    "filled up with zeros": (lambda x: f"{x:.8f}000000000000", "8"),
+    "rounded, then printed as a double": (lambda x: f"{round(x, 5):.17g}", "5"),
+    "single precision": (lambda x: repr(float(np.float32(x))), "7"),
+    "a few units of a double": (noisy(4e-15), "14"),
+    "more digits than are right": (noisy(3e-10), "9"),
+}
+
+
+@pytest.mark.parametrize("writing", WRITINGS)
+@pytest.mark.parametrize("tables", [su2(2), fibonacci()], ids=["own gauge", "fixed gauge"])
+def test_a_table_is_proved_to_its_real_precision_and_refuted_past_it(tables, writing, tmp_path):
+    change, digits = WRITINGS[writing]
+    model = load(rewritten(write(tmp_path, tables), change))
+    assert repr(verify_model(model).kind) == "a unitary modular category"
+    assert re.search(f"agree with the file to {digits} digits", remark(model))
+    wrong = rewritten(write(tmp_path, changed(tables, -1, lambda x: 1.1 * x)), change)
+    assert "decimals satisfy the pentagon" in refuted(verify_model(load(wrong)))
+
+
+def refuted(report):
+    return " ".join(f"{verdict.statement}: {verdict.witness}" for verdict in report if not verdict)
+
+
+@settings(max_examples=6)
+@given(st.integers(1, 3), st.integers(2, 9), st.integers(0, 1000), st.sampled_from(["f", "g", "e"]))
+def test_no_rounding_of_a_sound_table_is_refuted(tmp_path_factory, k, digits, seed, style):
+    tables = regauged(su2(k), seed, stretch=seed % 3) if seed % 2 else su2(k)
+    folder = rewritten(write(tmp_path_factory.mktemp("rounded"), tables), lambda x: f"{x:.{digits}{style}}")
+    with suppress(IncompleteProofError):
+        assert verify_model(load(folder))
+
+
+def test_one_rounded_numeral_among_long_ones_is_not_taken_as_exact(tmp_path):
+    folder = write(tmp_path, su2(2))
+    text = (folder / "F.txt").read_text()
+    (folder / "F.txt").write_text(re.sub(r"0\.7071\d+", "0.7071", text, count=1))
+    assert "to 5 digits" in remark(load(folder)) and verify_model(load(folder))
+
+
+def test_powers_in_floating_point_are_proved(tmp_path):
+    n, f, _ = cyclic(11)
+    root = complex(mp.expjpi(mp.mpf(2) / 11))
+    r = {(a, b, c, 0, 0): root ** (a * b) for a, b, c in n}
+    model = load(write(tmp_path, (n, f, r), places=None))
+    assert verify_model(model) and re.search("to 1[34] digits", remark(model))
+
+
+def coboundary(keys, u):
+    return {
+        (a, b, c, d, e, i, j, f, k, m): u[a, b, e] * u[e, c, d] / u[b, c, f] / u[a, f, d]
+        for a, b, c, d, e, i, j, f, k, m in keys
+    }
+
+
+def test_a_cyclotomic_gauge_that_is_not_trivial_on_the_vacuum_is_not_refuted(tmp_path):
+    n, f, _ = cyclic(2)
+    u = {channel: 2 if channel == (0, 1, 1) else 1 for channel in n}
+    f = coboundary(f, u)
+    assert verify_model(load(write(tmp_path, (n, f, None))))
+
+
+def test_a_far_table_is_refuted_with_a_true_bound_although_it_is_not_recognised(tmp_path, cli):
+    # The pentagon for Z2 says that this entry squares to 1.
+    folder = write(tmp_path, changed(cyclic(2), -1, lambda _: mp.pi / 3))
+    code, output, _ = cli("verify", "--model", folder)
+    bound = float(re.search(r"differ by at least ([0-9.]+)", output)[1])
+    assert code == 1 and "F.txt, lines" in output and 0.09 < bound <= mp.pi**2 / 9 - 1
+    code, _, errors = cli("export", "--model", folder, "--output", tmp_path / "out.json")
+    assert code == 2 and "fails an axiom" in errors
+
+
+@pytest.mark.parametrize("tables", [regauged(su2(2), 4), mixed(tetrahedral_charges(), 1)], ids=["su2", "a4"])
+def test_a_wrong_r_is_refuted_by_the_hexagons_alone(tables, tmp_path):
+    n, f, r = tables
+    last = list(r)[-1]
+    failures = refuted(verify_model(load(write(tmp_path, (n, f, {**r, last: r[last] + mp.e / 100})))))
+    assert "equations for R" in failures and "inverse of R" in failures and "pentagon" not in failures
+
+
+def test_unsound_fusion_rules_are_refuted_whatever_the_numbers(tmp_path):
+    n, f, _ = changed(cyclic(3), -1, lambda _: mp.pi)
+    assert "associative" in refuted(verify_model(load(write(tmp_path, ({**n, (1, 1, 1): 1}, f, None)))))
+
+
+def test_a_near_table_gets_no_verdict_but_its_largest_residual(tmp_path):
+    with pytest.raises(IncompleteProofError, match=r"no cyclotomic field.*largest residual .* is 6e-30"):
+        load(write(tmp_path, changed(cyclic(2), -1, lambda x: x + mp.pi * mp.mpf("1e-30") * mp.j), places=60))
+
+
+def test_exact_values_that_barely_fail_refute_no_table(tmp_path):
+    model = load(write(tmp_path, changed(su2(2), -1, lambda x: x * (1 + mp.mpf("1e-7")))))
+    with pytest.raises(IncompleteProofError, match=r"may be a misreading.*largest residual"):
+        verify_model(model)
+    with pytest.raises(IncompleteProofError, match="verify that table itself"):
+        verify_model(model.mirror())
+
+
+def twisted(order):
+    """Z_n with the cocycle exp(2 pi i a (b + c - [b + c]) / n^2)."""
+    n, f, _ = cyclic(order)
+    with mp.workdps(DIGITS):
+        f = {k: mp.expjpi(mp.mpf(2 * k[0] * (k[1] + k[2] - k[7])) / order**2) for k in f}
+    return n, f, None
+
+
+def loops(tables):
+    return [x for key, x in tables[1].items() if key[0] == key[2] and key[4] == key[7] == 0]
+
+
+def test_the_pivotal_equation_tells_the_conventions_apart(tmp_path):
+    n, f, _ = cyclic(3)
+    with mp.workdps(DIGITS):
+        u = {channel: mp.expj(1) if channel == (1, 2, 0) else 1 for channel in n}
+        f = coboundary(f, u)
+    older = loops((n, f))
+    for name, coefficients in (("the older", older), ("today's", [older[-a] for a in range(3)])):
+        model = with_pivotal(tmp_path, (n, f, None), coefficients)
+        assert verify_model(model) and [a.dimension for a in model] == [1, 1, 1]
+        assert re.search(f"read in {name} convention.*only its pivotal equation", remark(model))
+    assert "in either convention" in refuted(verify_model(with_pivotal(tmp_path, (n, f, None), [1, 1, 1])))
+
+
+def test_where_both_conventions_fit_an_export_keeps_its_meaning(tmp_path):
+    older = loops(twisted(4))
+    theirs = with_pivotal(tmp_path, twisted(4), older)
+    assert [a.dimension for a in theirs] == [1, -1, 1, -1] and verify_model(theirs)
+    assert "the older one, which would give 2 the dimension 1" in remark(theirs)
+
+    export(theirs, out := tmp_path / "out", layout="anyonwiki")
+    assert [a.dimension for a in load(out)] == [1, -1, 1, -1]
+    # What is left is release 0.2.0's export of the same F with the dimensions 1.
+    (out / "cat_1_1_1" / "convention.md").unlink()
+    assert [a.dimension for a in load(out)] == [1, 1, 1, 1]
+
+
+def exported_rows(path):
+    rows = [line.split() for line in path.read_text().splitlines()]
+    return {tuple(map(int, row[:-2])): complex(*map(float, row[-2:])) for row in rows}
+
+
+def test_an_export_has_todays_pivotal_convention(tmp_path):
+    export(QuantumDouble("Z3", twist=1), tmp_path / "out", layout="anyonwiki")
+    f, p = (exported_rows(next(tmp_path.rglob(f"*_{part}.txt"))) for part in ("pentsol", "pivsol"))
+    loop_of_dual = {key[1]: x for key, x in f.items() if key[0] == key[2] and key[4:] == (1, 1)}
+    assert len(p) == 9 and all(same(x / loop_of_dual[a], 1) for (a,), x in p.items())
+
+
+def test_an_export_has_a_row_for_every_allowed_block(tmp_path):
+    model = load(write(tmp_path, su2(4)))
+    export(model, tmp_path / "out", layout="categorydata")
+    rows = exported_rows(tmp_path / "out" / "F.txt")
+    assert {tuple(key[k] - 1 for k in (0, 1, 2, 3, 5, 8)) for key in rows} == {
+        (*key[:5], key[7]) for key in su2(4)[1]
+    }
+    assert 0 in rows.values() and verify_model(load(tmp_path / "out"))
+
+
+def without_multiplicity_columns(folder):
+    for name, kept in (
+        ("N.txt", [0, 1, 2]),
+        ("F.txt", [0, 1, 2, 3, 5, 8, 10, 11]),
+        ("R.txt", [0, 1, 2, 5, 6]),
+    ):
+        rows = [line.split() for line in (folder / name).read_text().splitlines()]
+        (folder / name).write_text("\n".join(" ".join(row[k] for k in kept) for row in rows))
+    return folder
+
+
+def test_categorydata_may_leave_out_the_columns_for_multiplicities(tmp_path):
+    folder = without_multiplicity_columns(write(tmp_path, su2(2)))
+    assert verify_model(load(folder)).kind.name == "modular"
+    (folder / "N.txt").write_text((folder / "N.txt").read_text().replace("\n", " 2\n") + " 2")
+    with pytest.raises(InputError, match="has no index for them"):
+        load(folder)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "complaint"),
+    [
+        ("N.txt", "x\n" * 100_001, "limit of 100,000 rows"),
+        ("F.txt", "x\n" * 101_000, "past its limit"),
+        ("F.txt", "x\n0." + "1" * 201, "line 2: a numeral is past the limits"),
+        ("N.txt", "1 1 1 99999", "15,000,000 F symbols"),
+    ],
+    ids=range(4),
+)
+def test_a_limit_is_met_before_the_rows_are_parsed(name, text, complaint, tmp_path):
+    folder = write(tmp_path, cyclic(2))
+    (folder / "F.txt").write_text("x")
+    (folder / name).write_text(text)
+    with pytest.raises(LimitError, match=complaint):
+        load(folder)

@@ -31,6 +31,7 @@ def test_a_sum_of_roots_is_found_from_its_decimals(n, powers, denominator):
     [
         ("3.14159265358979323846", "0", 20),
         ("0.78615137775742328606955858584295892952", "0", 38),  # The golden ratio to the power -1/2
+        ("1.0471975511965977461542144610931676280657", "0", 40),  # pi/3, near an element of degree 20
         ("1", "1e-12", 15),
         ("1", "1e-40", 63),
         ("0.7071", "0", 4),

@@ -67,7 +67,11 @@ def _on_modular_data(category: Category) -> Report:
 
 def prove_axioms(model: AnyonModel, modular_only: bool, executor: Executor | None, full: bool) -> Axioms:
     require_model(model)
-    category = model.category
+    report, covers_symbols = _prove_values(model.category, modular_only, executor, full)
+    return Axioms(model.category.reviewed(report), covers_symbols)
+
+
+def _prove_values(category: Category, modular_only: bool, executor: Executor | None, full: bool) -> Axioms:
     if modular_only:
         category.require_braiding("modular data to check")
     # Every report has this verdict, so it carries the remarks on where the values come from.
@@ -96,7 +100,8 @@ def prove_axioms(model: AnyonModel, modular_only: bool, executor: Executor | Non
     count = count_evaluated(category, plan)
     if count > _ANNOUNCED_ABOVE:
         announce(
-            f"{model.name}: proving {category.pentagon_count:,} pentagon equations, by evaluating {count:,}"
+            f"{category.name}: proving {category.pentagon_count:,} pentagon equations, "
+            f"by evaluating {count:,}"
         )
     if executor is None and count > MAX_PENTAGONS_IN_ONE_PROCESS:
         limit = (

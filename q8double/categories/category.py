@@ -11,7 +11,7 @@ import numpy as np
 
 from q8double.categories.symbols import Symbols
 from q8double.categories.vertices import Vertices
-from q8double.common.errors import InputError
+from q8double.common.errors import IncompleteProofError, InputError
 from q8double.common.verdict import Report
 from q8double.exact.array import Array, Ints
 from q8double.exact.number import ONE, ZERO, Cyclotomic
@@ -91,6 +91,17 @@ class Category(ABC):
     def construction_proofs(self, full: bool = False) -> Report:
         """Proofs about the way this model was built, beyond the axioms of every model."""
         return Report(())
+
+    def reviewed(self, report: Report) -> Report:
+        """The report on the axioms, as it bears on the model's source.
+
+        Values that were recognised from decimals may be misread, so their failing refutes no table.
+        """
+        if self.is_from_file and self.provenance and not report:
+            raise IncompleteProofError(
+                f"{self.name} fails an axiom, but comes from a table of decimals; verify that table itself"
+            )
+        return report
 
     def f_matrix(self, a: int, b: int, c: int, d: int) -> Array:
         rows, columns = self.left_trees(a, b, c, d), self.right_trees(a, b, c, d)

@@ -23,6 +23,9 @@ MAX_REAL_DEGREE = 20
 MAX_ROOT_ORDER = 2000
 # A relation leaves this many bits unexplained by its size, or a sixth of all if that is more.
 _SPARE_BITS = 16
+# A bold guess, which its user must confirm by a proof, makes do with a quarter of them if that is less.
+_BOLD_SHARE = 4
+_BALL_WIDTH = 4.13  # sqrt(2 pi e)
 _LARGEST_CONDUCTOR = 210
 
 
@@ -57,10 +60,14 @@ def _scaled_basis(space: _RealOrImaginaryPart, bits: int) -> list[int]:
     return [nearest_integer(space.part(approximate(element)) * (1 << bits)) for element in basis]
 
 
-def _relation(x: arb, error: float, space: _RealOrImaginaryPart) -> Cyclotomic | None:
+def _spare_bits(known_bits: float, is_bold: bool) -> float:
+    return min(_SPARE_BITS, known_bits / _BOLD_SHARE) if is_bold else _SPARE_BITS
+
+
+def _relation(x: arb, error: float, space: _RealOrImaginaryPart, is_bold: bool = False) -> Cyclotomic | None:
     bits, size = int(-log2(error)), space.dimension + 1
     known_bits = bits + log2(max(1.0, abs(float(x))))
-    allowed_bits = known_bits - max(_SPARE_BITS, known_bits / 6)
+    allowed_bits = known_bits - max(_spare_bits(known_bits, is_bold), known_bits / 6)
     if allowed_bits < size or bits < 0:
         return None
     numbers = [nearest_integer(-x * (1 << bits)), *_scaled_basis(space, bits)]
@@ -68,7 +75,9 @@ def _relation(x: arb, error: float, space: _RealOrImaginaryPart) -> Cyclotomic |
     reduced = fmpz_mat(lattice).lll()
     integers = [int(reduced[0, k]) for k in range(size)]
     typical = sqrt(sum(c * c for c in integers) / size)
-    if not integers[0] or size * log2(2 * typical + 1) > allowed_bits:
+    # There are about choices**size lists of integers that are no longer; in a ball, more than in a cube.
+    choices = 2 * typical + 1 if is_bold else max(2 * typical + 1, _BALL_WIDTH * typical)
+    if not integers[0] or size * log2(choices) > allowed_bits:
         return None
     denominator, *coefficients = integers if integers[0] > 0 else [-c for c in integers]
     return space.combination(coefficients, denominator)
@@ -88,9 +97,16 @@ class Recogniser:
     >>> with ctx.workprec(200):
     ...     Recogniser().find(acb("0.61803398874989484820"), 1e-20)
     -1/2 + sqrt(5)/2
+
+    A bold one also guesses from a few digits, where a match may well be chance.
+
+    >>> with ctx.workprec(200):
+    ...     Recogniser(is_bold=True).find(acb("0.7071"), 1e-4)
+    sqrt(2)/2
     """
 
-    def __init__(self) -> None:
+    def __init__(self, is_bold: bool = False) -> None:
+        self._is_bold = is_bold
         self._values: dict[tuple[float, float], tuple[Cyclotomic, acb]] = {}
         self._met: set[_RealOrImaginaryPart] = {_spaces(True)[0], *_spaces(False)[:2]}
 
@@ -110,10 +126,12 @@ class Recogniser:
         modulus = float(abs(x))
         if min(abs(float(x.real)), abs(float(x.imag))) > error:
             # Of a root of unity times a real number, the modulus is simpler than the two parts.
-            turn = Fraction(float(x.mid().arg() / (2 * arb.pi()))).limit_denominator(MAX_ROOT_ORDER)
+            spare_bits = _spare_bits(log2(modulus / error), self._is_bold)
+            # Up to this order, few rays pass so near by chance.
+            order = int(min(MAX_ROOT_ORDER, sqrt(modulus / error / 2**spare_bits)))
+            turn = Fraction(float(x.mid().arg() / (2 * arb.pi()))).limit_denominator(max(1, order))
             turned = x * root_ball(-turn.numerator, turn.denominator, ctx.prec)
-            is_telling = error * turn.denominator**2 * 2**_SPARE_BITS < modulus
-            is_on_ray = is_telling and abs(float(turned.imag)) <= error
+            is_on_ray = order > 0 and abs(float(turned.imag)) <= error
             if is_on_ray and (length := self.find(acb(turned.real), error)):
                 yield length * root_of_unity(turn.numerator, turn.denominator)
         # Each part must be simple by itself: in one relation, a simple part would vouch for any other.
@@ -125,7 +143,7 @@ class Recogniser:
         if abs(float(x)) <= error:
             return ZERO
         for space in sorted(_spaces(is_real), key=lambda space: space not in self._met):
-            candidate = _relation(x, error, space)
+            candidate = _relation(x, error, space, self._is_bold)
             if candidate is not None and abs(float(x - space.part(approximate(candidate)))) <= error:
                 self._met.add(space)
                 return candidate

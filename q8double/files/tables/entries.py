@@ -1,13 +1,19 @@
 """The numbers of a table in multiple precision, each with its error and the line that it comes from."""
 
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 
 import numpy as np
 from flint import acb
 
+from q8double.common.errors import IncompleteProofError
 from q8double.exact.array import Ints
-from q8double.files.tables.decimals import Measured, Rows
+from q8double.files.tables.decimals import Rows
+from q8double.files.tables.precision import Trust
+
+
+class Unrecognised(IncompleteProofError):
+    """No simple exact value lies within the error of an entry."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,18 +26,16 @@ class Entries:
     origins: list[tuple[Rows, int]]
 
     @staticmethod
-    def of(*files: Rows) -> "Entries":
+    def of(*files: Rows, trust: Trust) -> "Entries":
         """At FLINT's working precision."""
-
-        @cache
-        def convert(x: Measured) -> acb:
-            return acb(str(x.real), str(x.imag))
-
         measured = [x for rows in files for x in rows.numbers]
+        distinct = {id(x): x for x in measured}
+        values = {key: x.midpoint() for key, x in distinct.items()}
+        errors = {key: x.error(trust) for key, x in distinct.items()}
         return Entries(
             [rows.labels for rows in files],
-            list(map(convert, measured)),
-            np.array([x.error for x in measured]),
+            [values[id(x)] for x in measured],
+            np.array([errors[id(x)] for x in measured]),
             [(rows, row) for rows in files for row in range(len(rows.lines))],
         )
 

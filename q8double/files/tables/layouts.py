@@ -2,15 +2,18 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
-from q8double.categories.category import MAX_RANK
-from q8double.common.errors import InputError, LimitError, listed
+from q8double.categories.category import MAX_F_ENTRIES, MAX_RANK
+from q8double.common.errors import InputError, LimitError, listed, located
+from q8double.common.files import require_size
 from q8double.exact.array import Ints
 from q8double.exact.pooled import combine_keys
-from q8double.files.tables.decimals import Rows, read_rows
+from q8double.files.tables.decimals import MAX_FILE_BYTES, Rows, read_rows
+from q8double.files.tables.precision import Measured
 
 MAX_VERTICES = 100_000
 
@@ -28,43 +31,62 @@ _IS_PROSE = re.compile(r"(?i)(\.|licen[cs]e|readme|copying|citation|notes).*")
 
 @dataclass(frozen=True)
 class TableLayout:
-    """The pattern of each file's name, and its columns. The first order of F's columns is the one written."""
+    """The pattern of each file's name, and the columns that it may have. The first are those written."""
 
     title: str
     patterns: dict[str, str]
-    fusion: str
-    f_orders: tuple[str, ...]
-    r: str
+    fusion: tuple[str, ...]
+    f: tuple[str, ...]
+    r: tuple[str, ...]
     separator: str
 
 
 CATEGORY_DATA = TableLayout(
     "CategoryData.jl",
     {"N": "N.txt", "F": "F.txt", "R": "R.txt"},
-    "a b c N",
-    ("a b c d alpha e beta mu f nu", "a b c d e f alpha beta mu nu"),
-    "a b c mu nu",
+    ("a b c N", "a b c"),
+    ("a b c d alpha e beta mu f nu", "a b c d e f alpha beta mu nu", "a b c d e f"),
+    ("a b c mu nu", "a b c"),
     " ",
 )
 ANYON_WIKI = TableLayout(
     "the AnyonWiki",
     {"N": "*_structconst.txt", "F": "*_pentsol.txt", "R": "*_hexsol.txt", "pivotal": "*_pivsol.txt"},
-    "a b c",
+    ("a b c",),
     ("a b c d e f",),
-    "a b c",
+    ("a b c",),
     "\t",
 )
+WRITTEN_NAMES = {
+    "categorydata": CATEGORY_DATA.patterns,
+    "anyonwiki": {
+        "N": "ring_structconst.txt",
+        "F": "cat_1_1_1/1_1_1_pentsol.txt",
+        "R": "cat_1_1_1/1_1_1_hexsol.txt",
+        "pivotal": "cat_1_1_1/1_1_1_pivsol.txt",
+        "convention": "cat_1_1_1/convention.md",
+    },
+}
 
 
 @dataclass(frozen=True, eq=False)
 class DecimalTable:
-    """What a folder says, with the indices in the package's order."""
+    """What a folder says, with the indices in the package's order.
+
+    An early export is one of release 0.2.0, which wrote the older pivotal convention and no note on it.
+    """
 
     name: str
     fusion: Ints
     f: Rows
     r: Rows | None
     pivotal: Rows | None
+    is_early_export: bool
+
+    @cached_property
+    def numbers(self) -> set[Measured]:
+        """The distinct numbers of all files."""
+        return {x for rows in (self.f, self.r, self.pivotal) if rows is not None for x in rows.numbers}
 
 
 def reordered(labels: Ints, given: str, wanted: str) -> Ints:
@@ -120,9 +142,14 @@ def _require_distinct(rows: Rows, indices: Ints) -> None:
         raise InputError(f"{rows.where(repeated)}: an earlier line has the same labels")
 
 
-def _fusion(path: Path, columns: str) -> Ints:
-    rows = read_rows(path, columns)
+def _as_wide_as(rows: Rows, choices: tuple[str, ...]) -> list[str]:
+    return [columns for columns in choices if len(columns.split()) == rows.labels.shape[1]]
+
+
+def _fusion(path: Path, choices: tuple[str, ...]) -> Ints:
+    rows = read_rows(path, choices, MAX_VERTICES)
     _require_distinct(rows, rows.labels[:, :3])
+    (columns,) = _as_wide_as(rows, choices)
     a, b, c, extra = reordered(rows.labels, columns, "a b c N").T
     rank = int(rows.labels[:, :3].max()) + 1
     if rank > MAX_RANK or (extra + 1).sum() > MAX_VERTICES:
@@ -142,9 +169,23 @@ def _forbidden(labels: Ints, indices: str, fusion: Ints) -> Ints:
     return forbidden
 
 
-def _symbols(path: Path, orders: tuple[str, ...], indices: str, fusion: Ints) -> Rows:
+def _most_rows(fusion: Ints) -> int:
+    """No fewer than there are symbols, with room for a few stray rows, so that an error can name them."""
+    trees = int(fusion.sum(axis=(0, 1), dtype=np.int64) @ fusion.sum(axis=(1, 2), dtype=np.int64))
+    if trees > MAX_F_ENTRIES:
+        raise LimitError(f"the fusion rules call for more than the limit of {MAX_F_ENTRIES:,} F symbols")
+    longest_row = int(fusion.sum(axis=2).max()) * int(fusion.max())
+    return min(trees * longest_row + MAX_VERTICES, MAX_F_ENTRIES)
+
+
+def _symbols(path: Path, choices: tuple[str, ...], indices: str, fusion: Ints, most_rows: int) -> Rows:
     """The rows in the one order of the columns that the fusion rules allow."""
-    rows = read_rows(path, f"{orders[0]} Re Im")
+    rows = read_rows(path, [f"{columns} Re Im" for columns in choices], most_rows)
+    orders = _as_wide_as(rows, choices)
+    if "mu" not in orders[0] and fusion.max() > 1:
+        raise InputError(
+            f"{path}: the fusion rules have multiplicities, and {orders[0]} has no index for them"
+        )
     _require_distinct(rows, rows.labels)
     readings = {order: reordered(rows.labels, order, indices) for order in orders}
     faults = {order: _forbidden(labels, indices, fusion) for order, labels in readings.items()}
@@ -158,10 +199,16 @@ def _symbols(path: Path, orders: tuple[str, ...], indices: str, fusion: Ints) ->
 
 
 def _pivotal(path: Path, rank: int) -> Rows:
-    rows = read_rows(path, "a Re Im")
+    rows = read_rows(path, ["a Re Im"], MAX_RANK)
     if sorted(rows.labels[:, 0].tolist()) != list(range(rank)):
         raise InputError(f"{path} must have one line for each of the labels 1 to {rank}")
     return rows
+
+
+def _is_early_export(files: dict[str, Path]) -> bool:
+    written = {part: Path(name).name for part, name in WRITTEN_NAMES["anyonwiki"].items()}
+    has_written_names = all(path.name == written[part] for part, path in files.items())
+    return has_written_names and not files["F"].with_name(written["convention"]).exists()
 
 
 def read_table(folder: Path) -> DecimalTable:
@@ -170,13 +217,18 @@ def read_table(folder: Path) -> DecimalTable:
         inner = _category_folder(folder)
         layout = CATEGORY_DATA if _only(inner, CATEGORY_DATA.patterns["F"]) else ANYON_WIKI
         files = _files(inner, layout)
+        for path in files.values():
+            require_size(path, MAX_FILE_BYTES)
     except OSError as error:
         raise InputError(f"cannot read {folder}: {error.strerror}") from None
     fusion = _fusion(files["N"], layout.fusion)
-    f = _symbols(files["F"], layout.f_orders, F_INDICES, fusion)
-    r = _symbols(files["R"], (layout.r,), R_INDICES, fusion) if "R" in files else None
+    with located(str(folder)):
+        most_rows = _most_rows(fusion)
+    f = _symbols(files["F"], layout.f, F_INDICES, fusion, most_rows)
+    r = _symbols(files["R"], layout.r, R_INDICES, fusion, most_rows) if "R" in files else None
     pivotal = _pivotal(files["pivotal"], len(fusion)) if "pivotal" in files else None
     name = inner.resolve().name
     if layout is ANYON_WIKI:
         name = f"{files['N'].name.rpartition('_')[0]}/{name}"
-    return DecimalTable(name if name.isprintable() else repr(name)[1:-1], fusion, f, r, pivotal)
+    name = name if name.isprintable() else repr(name)[1:-1]
+    return DecimalTable(name, fusion, f, r, pivotal, _is_early_export(files))

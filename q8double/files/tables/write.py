@@ -11,34 +11,30 @@ import numpy as np
 from flint import acb, arb, ctx
 
 from q8double.categories.category import Category
+from q8double.categories.vertices import Vertices
 from q8double.common.errors import InputError, unknown
 from q8double.common.files import FilePath, write_atomically
 from q8double.exact.array import Ints
 from q8double.exact.balls import approximate, nearest_integer
 from q8double.exact.integer_systems import SparseRows
-from q8double.exact.pooled import Pooled, combine_keys
+from q8double.exact.pooled import Pooled, combine_keys, spread
 from q8double.files.tables.layouts import (
     ANYON_WIKI,
     CATEGORY_DATA,
     F_INDICES,
     R_INDICES,
+    WRITTEN_NAMES,
     TableLayout,
     reordered,
 )
+from q8double.files.tables.pivotal import TODAYS
 from q8double.gauges.action import exponents
 
 PLACES = 64
 _BITS = 1024
+_BLOCK = "a b c d e f"
 _LAYOUTS = {"categorydata": CATEGORY_DATA, "anyonwiki": ANYON_WIKI}
-_FILE_NAMES = {
-    "categorydata": CATEGORY_DATA.patterns,
-    "anyonwiki": {
-        "N": "ring_structconst.txt",
-        "F": "cat_1_1_1/1_1_1_pentsol.txt",
-        "R": "cat_1_1_1/1_1_1_hexsol.txt",
-        "pivotal": "cat_1_1_1/1_1_1_pivsol.txt",
-    },
-}
+_CONVENTION = f"The pivotal coefficients p give the quantum dimensions as {TODAYS.formula}.\n"
 
 
 def _numeral(x: arb) -> str:
@@ -72,17 +68,32 @@ def _normalised(category: Category, values: Pooled, powers: SparseRows) -> list[
 
 
 def _pivotal(category: Category) -> list[list[str]]:
-    """p[a] = d[a] F[a, dual a, a, a; 1, 1], in the gauge of the numbers that are written."""
+    """p[a] = d[a] F[dual a, a, dual a, dual a; 1, 1], in the gauge of the numbers that are written."""
     norms, number = category.vertex_norms, category.vertices.number
     coefficients = []
     for a, dual in enumerate(category.duals.tolist()):
-        p = approximate(category.dimensions[a] * category.f_matrix(a, dual, a, a).entry(0, 0))
+        p = approximate(category.dimensions[a] * category.f_matrix(dual, a, dual, dual).entry(0, 0))
         if norms is not None:
-            left = norms.entry(int(number(a, dual, 0))) * norms.entry(int(number(0, a, a)))
-            right = norms.entry(int(number(dual, a, 0))) * norms.entry(int(number(a, 0, a)))
+            left = norms.entry(int(number(dual, a, 0))) * norms.entry(int(number(0, dual, dual)))
+            right = norms.entry(int(number(a, dual, 0))) * norms.entry(int(number(dual, 0, dual)))
             p = p * approximate(right / left).sqrt()
         coefficients.append(_numerals(p))
     return coefficients
+
+
+def _with_empty_blocks(fusion: Ints, f: Ints, numbers: list[list[str]]) -> tuple[Ints, list[list[str]]]:
+    """Add a 0 for each allowed F[a, b, c, d; e, f] without a row: other programs look up every one."""
+    channels = Vertices(np.minimum(fusion, 1))
+    abe, ecd = channels.left_trees(np.arange(channels.row_count))
+    bc = channels.b[abe] * channels.rank + channels.b[ecd]
+    tree, bcf = spread(channels.by_pair[bc], channels.by_pair[bc + 1])
+    a, d, e = channels.a[abe[tree]], channels.c[ecd[tree]], channels.c[abe[tree]]
+    b, c, g = channels.a[bcf], channels.b[bcf], channels.c[bcf]
+    allowed = np.column_stack([a, b, c, d, e, g])[fusion[a, g, d] > 0]
+
+    keys = combine_keys(*np.concatenate([reordered(f, F_INDICES, _BLOCK), allowed]).T)
+    empty = allowed[~np.isin(keys[len(f) :], keys[: len(f)])]
+    return np.concatenate([f, reordered(empty, _BLOCK, F_INDICES)]), numbers + [["0", "0"]] * len(empty)
 
 
 def _lines(layout: TableLayout, labels: Ints, numbers: Iterable[list[str]]) -> Iterator[str]:
@@ -95,15 +106,17 @@ def _contents(category: Category, layout: TableLayout) -> dict[str, Iterator[str
     counts = np.column_stack([channels, category.fusion[category.fusion > 0] - 1])
     f, r = symbols.f_indices().astype(np.int64), symbols.r_indices() if category.is_braided else None
     f_numbers = _normalised(category, symbols.f.values, exponents(category.vertices, f))
+    f, f_numbers = _with_empty_blocks(category.fusion, f, f_numbers)
     contents = {
-        "N": _lines(layout, reordered(counts, "a b c N", layout.fusion), [[]] * len(counts)),
-        "F": _lines(layout, reordered(f, F_INDICES, layout.f_orders[0]), f_numbers),
+        "N": _lines(layout, reordered(counts, "a b c N", layout.fusion[0]), [[]] * len(counts)),
+        "F": _lines(layout, reordered(f, F_INDICES, layout.f[0]), f_numbers),
     }
     if r is not None:
         r_numbers = _normalised(category, symbols.r.values, exponents(category.vertices, f[:0], r))
-        contents["R"] = _lines(layout, reordered(r, R_INDICES, layout.r), r_numbers)
+        contents["R"] = _lines(layout, reordered(r, R_INDICES, layout.r[0]), r_numbers)
     if "pivotal" in layout.patterns:
         contents["pivotal"] = _lines(layout, np.arange(category.rank)[:, None], _pivotal(category))
+        contents["convention"] = iter([_CONVENTION])
     return contents
 
 
@@ -122,7 +135,7 @@ def require_writable_folder(path: FilePath, layout: str, *inputs: FilePath | Non
         raise InputError(f"cannot write {path}: that would overwrite the input")
     if Path.cwd().is_relative_to(target):
         raise InputError(f"cannot write {path}: that would replace the working folder; name a new one")
-    files = {target / name for name in _FILE_NAMES[layout].values()}
+    files = {target / name for name in WRITTEN_NAMES[layout].values()}
     folders = {file.parent for file in files}
     for found in target.rglob("*"):
         if found.is_symlink() or found not in (folders if found.is_dir() else files):
@@ -160,7 +173,7 @@ def export_folder(category: Category, path: FilePath, layout: str) -> None:
         )
     with ctx.workprec(_BITS):
         contents = _contents(category, _LAYOUTS[layout])
-    files = {_FILE_NAMES[layout][part]: lines for part, lines in contents.items()}
+    files = {WRITTEN_NAMES[layout][part]: lines for part, lines in contents.items()}
     try:
         _replace_folder(Path(os.path.realpath(path)), files)
     except OSError as error:

@@ -51,6 +51,8 @@ def _content(request: Request, what: Cell, heading: str, items: Iterable[NamedMa
 def _gauge_remark(request: Request, is_unitary: bool) -> str:
     if is_unitary:
         return ""
+    if request.model.category.norms(0, 0, 0) is None:
+        return " The gauge is not known to be unitary."
     return " Every vertex is scaled to length 1." if request.unitary else " The gauge is not unitary."
 
 
