@@ -29,7 +29,7 @@ from q8double.braids.evaluate import Evaluator
 from q8double.braids.word_text import parse_word
 from q8double.exact.convert.from_sympy import from_sympy
 from q8double.exact.convert.labelled_matrix import from_matrix, to_matrix
-from q8double.q8.paper.matrices import published_system
+from q8double.q8.paper.matrices import published_generators
 
 FAMILY = "SigmaPhi"
 
@@ -80,7 +80,7 @@ def _generators():
 
 def word(length):
     """As a user's claim is checked, but for the parsing."""
-    system, parsed = published_system(FAMILY, 2), parse_word(random_word(length))
+    system, parsed = published_generators(FAMILY, 2), parse_word(random_word(length))
     return lambda: to_matrix(Evaluator(system.step, 8).evaluate(parsed, ())[1])
 
 

@@ -106,7 +106,7 @@ def test_a_refuted_exact_claim_gives_its_distance():
         ("CZ = P s3", {"within": 1}, "without projectors"),
         ("[[1, 1], [1, -1]] = s1", {"within": 1}, "unitary gate"),
         ("H = s2", {"within": 1, "on": "published:SigmaPhi", "as_printed": True}, "unitary exchanges"),
-        (Program("braid s1"), {"within": 1}, "this is a program"),
+        (Program("braid s1"), {"within": 1}, "from a gate or another word"),
     ],
 )
 def test_what_has_no_distance(claim, options, error):

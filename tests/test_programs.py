@@ -201,7 +201,7 @@ def test_the_commands(cli, tmp_path):
     (path := tmp_path / "p.txt").write_text(
         "model D(S3)\nstart D D -> A\nmeasure 1..2 -> a\noutput a", "utf-16"
     )
-    assert cli("run", path)[:2] == (0, "a  probability\n1  1\n")
+    assert cli("run", path)[:2] == (0, "a  probability\nA  1\n")
     assert cli("convert", path, "--group", "S3", "--output", tmp_path / "p.json")[0] == 0
     assert json.loads((tmp_path / "p.json").read_text())["start"][0]["anyons"] == ["2a_chi0"] * 2
     assert json.loads(cli("run", tmp_path / "p.json", "--json")[1])["distribution"][0]["probability"] == "1"

@@ -207,7 +207,6 @@ def test_a_qubit_serves_as_a_system():
         ),
         ("block sigma sigma sigma -> sigma\nclaim s7", "line 3: there is no generator s7"),
         ("block sigma sigma sigma -> sigma\nclaim CZ", "the gate has 4 rows"),
-        ("block sigma sigma sigma -> sigma\nclaim [[1, 1], [1, -1]]", "not unitary"),
         ("block sigma sigma sigma -> sigma\nclaim Hadamard", "line 3, column 1: unknown gate"),
     ],
 )
@@ -227,7 +226,8 @@ def test_a_file_whose_symbols_are_not_unitary_proves_no_gate(edited):
         data["R"][[row[:3] for row in data["R"]].index([1, 1, 0])][-1] = len(data["values"]) - 1
 
     pair = Encoding(edited(ISING, double_one_r_symbol), "sigma sigma", "1")
-    assert "add up to 4" in check(Program("braid s1"), "I", on=pair).witness
+    assert "no phase" in check(Program("braid s1"), "I", on=pair).witness
+    assert "add up to 4" in check(Program("braid s1\nmeasure 1..2 -> a"), "I", on=pair).witness
 
 
 def test_corrections_are_found_and_are_shortest():
@@ -297,7 +297,7 @@ def test_the_command(cli, tmp_path):
     assert cli(*arguments, "H", "--find-corrections", "--output", tmp_path / "fixed.json")[0] == 0
     code, output, _ = cli("check", "--program", tmp_path / "fixed.json", "--json")
     assert code == 0 and json.loads(output)["verdicts"][0]["branches"][0]["probability"] == "1"
-    assert cli(*arguments, "--strict")[0] == cli(*arguments, "--output", tmp_path / "x")[0] == 2
+    assert cli(*arguments, "--output", tmp_path / "x")[0] == 2
 
 
 def test_a_measurement_that_only_some_branches_make_can_choose_the_correction():

@@ -3,33 +3,22 @@
 from dataclasses import replace
 from typing import Any
 
-from q8double.api.posing import Posed, pose_program, pose_word, read_gate
-from q8double.api.systems import SystemLike, checked_target, systems_for
+from q8double.api.posing import pose_program, pose_word, read_gate
+from q8double.api.systems import SystemLike, checked_target
 from q8double.braids.word_text import WordLike, parse_word
-from q8double.checking.approximate import Tolerance, judge_within, tolerance_of
-from q8double.checking.equation import Equation, claim_lines, parse_claim, require_claim_sizes
+from q8double.checking.equation import Equation, claim_lines, parse_equation, require_claim_sizes
 from q8double.checking.judge import judge
 from q8double.checking.judgement import Judgement
-from q8double.checking.program_judge import judge_program, require_unitary_gate
+from q8double.checking.tolerance import tolerance_of
 from q8double.circuits.gate_text import looks_like_gate
-from q8double.common.display import counted
-from q8double.common.errors import IncompleteProofError, InputError, located
+from q8double.common.errors import InputError, located
 from q8double.common.files import CLAIM_COMMENTS, FilePath, read_text
 from q8double.common.progress import track
 from q8double.common.verdict import Report
-from q8double.exact.array import Array
-from q8double.exact.convert.to_sympy import to_sympy
 from q8double.models.model import AnyonModel
-from q8double.programs.data import Goal
 from q8double.programs.program import Program, When, exact_number
 from q8double.q8.compiling.compilation import CircuitLike, check_against_circuit
-from q8double.search.corrections import (
-    Corrections,
-    NoCorrection,
-    correction_table,
-    with_all_variables_set,
-    with_corrections,
-)
+from q8double.search.corrected_program import Corrections, corrected
 
 MAX_CLAIMS_BYTES = 50_000_000
 
@@ -45,48 +34,13 @@ def _given(on: SystemLike) -> SystemLike | None:
     return None if on is DEFAULT_SYSTEM else checked_target(on, False)
 
 
-def _claim(claim: WordLike, gate: Any) -> Equation:
+def _equation(claim: WordLike, gate: Any) -> Equation:
     if gate is None:
-        return parse_claim(claim) if isinstance(claim, str) else Equation(parse_word(claim))
+        return parse_equation(claim) if isinstance(claim, str) else Equation(parse_word(claim))
     is_gate = looks_like_gate(claim) if isinstance(claim, str) else hasattr(claim, "is_Matrix")
     if isinstance(gate, Program) or (is_gate and not (isinstance(gate, str) and looks_like_gate(gate))):
         raise InputError("the word or program comes first, and then the gate; swap the first two arguments")
     return Equation(parse_word(claim), read_gate(gate))
-
-
-def _judged(
-    claim: Equation,
-    on: SystemLike,
-    strict: bool,
-    as_printed: bool,
-    tolerance: Tolerance | None,
-    probability: Any = None,
-) -> Judgement:
-    if tolerance is not None:
-        if strict or probability is not None:
-            raise InputError(
-                "a distance is least over a phase, so it is neither strict nor has a probability"
-            )
-        return judge_within(claim, systems_for(on, claim.rows, as_printed), tolerance)
-    if any(word.has_measurement for word in claim.words):
-        _refuse_strict(strict)
-        return judge_program(*pose_word(claim, on, probability))
-    judgement = judge(claim, systems_for(on, claim.rows, as_printed), strict)
-    if probability is None:
-        return judgement
-    stated = to_sympy(exact_number(probability))
-    judgement = replace(judgement, statement=f"{judgement.statement}, with probability {stated}")
-    if not judgement or judgement.probability == stated:
-        return judgement
-    found = (
-        "no one probability" if judgement.probability is None else f"the probability {judgement.probability}"
-    )
-    return replace(judgement, holds=False, outcome="refuted", witness=f"it has {found}", evidence=None)
-
-
-def _refuse_strict(strict: bool) -> None:
-    if strict:
-        raise InputError("each branch of a measurement has a phase of its own, so this cannot be strict")
 
 
 def check(
@@ -110,8 +64,9 @@ def check(
     of "q8", "q8:Phi", "ising", "published:PhiPhi", "published:SigmaSigma" and "published:SigmaPhi".
     A proof means word = phase * sqrt(probability) * gate.
 
-    With `within`, a decimal or fraction that is read exactly, the claim is that the operator norm of word
-    minus gate, least over a phase, is at most that. The verdict has the `distance` to so many `digits`.
+    With `within`, a decimal or fraction that is read exactly, the claim is that the operator norm of the
+    map minus the gate is at most that, for the best choice of a phase and of what happens to ancillas and
+    joint charges. The verdict has the `distance` to so many `digits`.
 
     A program, or a word with M, must give the gate in every branch; or with the stated `probability`; or in
     the branches whose variables are as `when` says. A program may hold its own encoding and claim, and then
@@ -126,21 +81,24 @@ def check(
     ('refuted', (Outcome(variable='a', charge='1'),))
     """
     target, tolerance = checked_target(on, as_printed), tolerance_of(within, digits)
-    if not isinstance(claim, Program):
-        if when is not None or model is not None or circuit is not None:
-            raise InputError("when, model and circuit are for a Program, and this is a word")
-        return _judged(_claim(claim, gate), target, strict, as_printed, tolerance, probability)
-    _refuse_strict(strict)
-    if tolerance is not None:
-        raise InputError("a distance is defined for a word, and this is a program")
-    if circuit is None:
-        return judge_program(*pose_program(claim, gate, _given(on), probability, when, model))
-    if any(option is not None for option in (gate, _given(on), probability, when, model)):
-        raise InputError(
-            "against a circuit, a program takes no gate, system, probability, condition or model"
-        )
-    verdict = check_against_circuit(claim, circuit)
-    return Judgement(**vars(verdict), outcome="proved" if verdict else "refuted")
+    if circuit is not None and isinstance(claim, Program):
+        if strict or any(
+            option is not None for option in (gate, _given(on), probability, when, model, within)
+        ):
+            raise InputError(
+                "against a circuit, a program takes no gate, system, probability, condition, model or "
+                "distance, and is not strict"
+            )
+        verdict = check_against_circuit(claim, circuit)
+        return Judgement(**vars(verdict), outcome="proved" if verdict else "refuted")
+    if isinstance(claim, Program):
+        posed, system = pose_program(claim, gate, _given(on), probability, when, model)
+    elif when is not None or model is not None or circuit is not None:
+        raise InputError("when, model and circuit are for a Program, and this is a word")
+    else:
+        posed, system = pose_word(_equation(claim, gate), target, as_printed)
+        posed = replace(posed, probability=None if probability is None else exact_number(probability))
+    return judge(replace(posed, strict=strict, tolerance=tolerance), system)
 
 
 def check_file(
@@ -165,52 +123,15 @@ def check_file(
     require_claim_sizes(text, str(path))
     for number, line in claim_lines(text):
         with located(f"{path}, line {number}"):
-            claims[number] = parse_claim(line)
+            claims[number] = parse_equation(line)
     if not claims:
         raise InputError(f"{path} holds no claim")
     judgements = []
     for number, claim in track(claims.items(), "claims"):
         with located(f"{path}, line {number}"):
-            judgements.append(_judged(claim, target, strict, as_printed, tolerance))
+            posed, system = pose_word(claim, target, as_printed)
+            judgements.append(judge(replace(posed, strict=strict, tolerance=tolerance), system))
     return Report(tuple(judgements))
-
-
-def _corrected(posed: Posed, source: Program) -> Corrections:
-    claim, encoding, name = posed
-    if claim.gate is None:
-        raise InputError("say which gate the corrections should give")
-    require_unitary_gate(claim.gate, encoding, name)
-    if claim.probability is not None and not claim.condition:
-        raise InputError(
-            "say which branches are to be corrected, as in: claim CZ with probability 1/2 if a = 1"
-        )
-    data = with_all_variables_set(claim.program, encoding.model.anyons[0].name)
-    gate = Array.identity(encoding.dimension) if claim.gate.matrix is None else claim.gate.matrix
-    statement = (
-        f"braids within the blocks, chosen by the variables, make {claim.subject} {claim.gate.text} on {name}"
-    )
-    try:
-        keys, table = correction_table(data, gate, encoding, claim.condition)
-    except NoCorrection as reason:
-        return Corrections(statement, False, witness=str(reason))
-
-    data = with_corrections(data, keys, table, claim.condition)
-    proof = judge_program(claim._replace(program=data), encoding, name)
-    if not proof and claim.probability is not None:
-        return Corrections(statement, False, witness=proof.witness)
-    if not proof:
-        raise IncompleteProofError(f"the corrections that were found do not hold: {proof.witness}")
-    model_name = source.data.model if source.data.layout == encoding.layout else None
-    goal = Goal(claim.gate.text, claim.probability, claim.condition)
-    program = Program.of(
-        replace(data, goal=goal, layout=encoding.layout, model=model_name or encoding.model.name)
-    )
-    longest = max(len(turns) for turns in table.values() if isinstance(turns, tuple))
-    chosen = f", chosen by {', '.join(keys)}" if keys else ""
-    note = f"the shortest corrections have at most {counted(longest, 'exchange')}{chosen}"
-    return Corrections(
-        statement, True, proof.equations, None, proof.probability, None, (note,), program, proof
-    )
 
 
 def find_corrections(
@@ -237,8 +158,12 @@ def find_corrections(
     >>> bool(find_corrections(Program("braid s1"), "T", on="ising"))
     False
     """
+    model_name = None
     if isinstance(program, Program):
-        return _corrected(pose_program(program, gate, _given(on), None, when, model), program)
-    if when is not None or model is not None:
+        claim, system = pose_program(program, gate, _given(on), None, when, model)
+        model_name = program.data.model if program.data.layout == system.encoding.layout else None
+    elif when is not None or model is not None:
         raise InputError("when and model are for a Program, and this is a word")
-    return _corrected(pose_word(_claim(program, gate), checked_target(on, False), None), Program())
+    else:
+        claim, system = pose_word(_equation(program, gate), checked_target(on, False), as_program=True)
+    return corrected(claim, system, model_name or system.encoding.model.name)

@@ -8,18 +8,16 @@ from numbers import Integral
 from typing import Any
 
 from q8double.api.posing import read_gate
-from q8double.api.systems import SystemLike, checked_target, encoding_for
+from q8double.api.systems import SystemLike, checked_target, system_for
 from q8double.braids.words import Word
-from q8double.checking.approximate import judge_within, tolerance_of
-from q8double.checking.equation import Equation
-from q8double.checking.judge import judge
+from q8double.checking.claim import Claim
+from q8double.checking.judge import judge, require_unitary_gate
 from q8double.checking.judgement import Judgement
-from q8double.checking.program_judge import require_unitary_gate
-from q8double.checking.systems import systems_of
+from q8double.checking.representations import EncodedRepresentation
+from q8double.checking.tolerance import tolerance_of
 from q8double.common.display import counted
 from q8double.common.errors import IncompleteProofError, InputError
 from q8double.common.verdict import Verdict
-from q8double.exact.array import Array
 from q8double.exact.enclosure import Enclosure
 from q8double.search.nearest_braid import nearest_braid
 from q8double.search.shortest_braid import shortest_braid
@@ -79,20 +77,21 @@ def find_braid(
     target = checked_target(on, False)
     if isinstance(target, str) and target.startswith("published:"):
         raise InputError(f"a search needs anyons, and {target} has only matrices; `check` takes words on it")
-    encoding, name, _ = encoding_for(target, 2 if wanted.matrix is None else len(wanted.matrix))
-    require_unitary_gate(wanted, encoding, name)
-    matrix, systems = wanted.matrix or Array.identity(encoding.dimension), systems_of(encoding, name)
+    system = system_for(target, wanted.columns or 2)
+    require_unitary_gate(wanted, system)
+    encoding, name, matrix = system.encoding, system.name, wanted.on(system.size)
+    cases = [EncodedRepresentation(encoding, case) for case in encoding.cases]
 
     if length is None:
         if weave is not False or digits is not None:
             raise InputError("a weave and digits belong to the search up to a length; give one")
         statement = f"a braid is {wanted.text} up to a phase, on {name}"
-        turns, count = shortest_braid(systems, matrix)
+        turns, count = shortest_braid(cases, matrix)
         if turns is None:
             return FoundBraid(
                 statement, False, witness=f"braiding gives {counted(count, 'map')}, and none is the gate"
             )
-        proof = judge(Equation(word := Word.in_time_order(turns), wanted), systems)
+        proof = judge(Claim(word := Word.in_time_order(turns), wanted), system)
         if not proof:
             raise IncompleteProofError(f"the braid that was found does not hold: {proof.witness}")
         note, zero = (
@@ -100,18 +99,17 @@ def find_braid(
             Enclosure(Fraction(0), Fraction(0)),
         )
         return FoundBraid(
-            statement, True, notes=(note, *systems[0].caveats), word=word, distance=zero, proof=proof
+            statement, True, notes=(note, *system.caveats), word=word, distance=zero, proof=proof
         )
 
     if isinstance(length, bool) or not isinstance(length, Integral) or not 0 <= length <= MAX_SEARCHED_LENGTH:
         raise InputError(f"the length must be from 0 to {MAX_SEARCHED_LENGTH}")
     tolerance, mobile = tolerance_of(2, digits), _mobile(weave, len(encoding.anyons))
-    assert tolerance is not None
-    judge_within(
-        Equation(Word(), wanted), systems, tolerance
+    judge(
+        Claim(Word(), wanted, tolerance=tolerance), system
     )  # Refuses now what would have no distance later.
-    word = Word.in_time_order(nearest_braid(systems, matrix, int(length), mobile))
-    proof = judge_within(Equation(word, wanted), systems, tolerance)
+    word = Word.in_time_order(nearest_braid(cases, matrix, int(length), mobile))
+    proof = judge(Claim(word, wanted, tolerance=tolerance), system)
     kind = "braid" if mobile is None else "weave"
     statement = (
         f"a {kind} of {counted(word.length, 'exchange')} is at the distance "
@@ -121,6 +119,6 @@ def find_braid(
         str(word),
         f"its distance and its leakage, {proof.leakage_enclosure}, are proved; that no other "
         f"{kind} of up to {length} exchanges is nearer is not",
-        *systems[0].caveats,
+        *system.caveats,
     )
     return FoundBraid(statement, True, notes=notes, word=word, distance=proof.distance, proof=proof)

@@ -44,6 +44,11 @@ def block_trees(category: Category, charges: Sequence[int]) -> Iterator[Tree]:
         pending += [(*tree, step) for step in reversed(steps)]
 
 
+def joint_charges_text(names: Sequence[str], outer: Tree) -> str:
+    """Of the first two blocks, the first three, and so on."""
+    return ", ".join(names[c] + (f" #{mu}" if mu else "") for c, mu in outer[1:])
+
+
 def joined_blocks(category: Category, runs: Sequence[Ordering], terms: Iterable[BlockTerm]) -> State:
     """The sum of the terms, in the trees that fuse all the anyons from the left."""
     moves = moves_of(category)

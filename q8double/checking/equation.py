@@ -9,9 +9,10 @@ from typing import TypeVar
 from q8double.braids.word_text import SPACE, parse_word, require_generators, require_word_size
 from q8double.braids.words import Letter, Projector, Word
 from q8double.circuits.gate_text import MAX_GATE_SIZE, looks_like_gate, parse_gate, require_gate_size
-from q8double.common.errors import InputError, TextError, abridged, located
+from q8double.common.errors import TextError, abridged, located
 from q8double.common.files import long_lines
 from q8double.exact.array import Array
+from q8double.exact.scaled import Scaled
 
 _EQUALS = re.compile(r"&?==?|[≡∝≅≃＝]|\\propto|\\equiv")
 _Parsed = TypeVar("_Parsed")
@@ -19,15 +20,21 @@ _Parsed = TypeVar("_Parsed")
 
 @dataclass(frozen=True)
 class ClaimedGate:
-    """Without a matrix, this is a lone I: the identity of whatever size the word needs."""
+    """Without entries, this is a lone I: the identity of whatever size is needed."""
 
     text: str
-    matrix: Array | None
+    entries: Scaled | None
 
+    @staticmethod
+    def of(text: str, matrix: Array) -> "ClaimedGate":
+        return ClaimedGate(text, Scaled.plain(matrix))
 
-def require_size(gate: ClaimedGate, size: int, name: str) -> None:
-    if gate.matrix is not None and len(gate.matrix) != size:
-        raise InputError(f"the gate has {len(gate.matrix)} rows, but {name} has {size} states")
+    @property
+    def columns(self) -> int | None:
+        return None if self.entries is None else len(self.entries.columns)
+
+    def on(self, size: int) -> Scaled:
+        return Scaled.plain(Array.identity(size)) if self.entries is None else self.entries
 
 
 @dataclass(frozen=True)
@@ -53,8 +60,8 @@ class Equation:
     @property
     def rows(self) -> int:
         """Of the gate; without one, 4 if a word has a projector or reaches past three anyons, and else 2."""
-        if isinstance(self.other, ClaimedGate) and self.other.matrix is not None:
-            return len(self.other.matrix)
+        if isinstance(self.other, ClaimedGate) and self.other.columns:
+            return self.other.columns
         letters = (letter for word in self.words for letter in word.written_letters())
         return 4 if any(word.strands > 3 for word in self.words) or any(map(_is_on_pair, letters)) else 2
 
@@ -82,14 +89,14 @@ def _at(offset: int, parse: Callable[[str], _Parsed], text: str) -> _Parsed:
 def parse_named_gate(text: str) -> ClaimedGate:
     require_gate_size(text)
     plain = " ".join(re.sub(SPACE, " ", text).split())
-    return ClaimedGate(plain, None if plain == "I" else parse_gate(text))
+    return ClaimedGate(plain, None) if plain == "I" else ClaimedGate.of(plain, parse_gate(text))
 
 
 def _side(text: str, offset: int) -> ClaimedGate | Word:
     return _at(offset, parse_named_gate, text) if looks_like_gate(text) else _at(offset, parse_word, text)
 
 
-def parse_claim(text: str) -> Equation:
+def parse_equation(text: str) -> Equation:
     signs = list(islice(_EQUALS.finditer(text), 2))
     if len(signs) > 1:
         raise TextError("a claim has one equals sign; write a chain as several claims", signs[1].start())

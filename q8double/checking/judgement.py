@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
@@ -10,23 +10,20 @@ from typing import Any, Literal, NamedTuple
 
 from sympy import Expr, ImmutableMatrix
 
-from q8double.checking.equation import ClaimedGate, Equation
+from q8double.checking.claim import Claim
 from q8double.checking.systems import System
 from q8double.common.display import printable
 from q8double.common.verdict import Verdict
 from q8double.exact.enclosure import Enclosure
 from q8double.exact.number import Cyclotomic
 from q8double.exact.scaled import Scaled
-from q8double.programs.data import ProgramData
-from q8double.programs.encodings.encoding import Encoding
-from q8double.programs.history import Outcome as Measured
-from q8double.programs.history import outcomes_text
-from q8double.programs.values import Condition
+from q8double.programs.history import Outcome, outcomes_text
 
 MAX_BRANCHES_LISTED = 4096
+MAX_OUTCOMES_LISTED = 2_000_000
 _BRANCHES_SHOWN = 8
 
-Outcome = Literal["proved", "evaluated", "refuted", "leaks", "other encoding", "annihilates"]
+Result = Literal["proved", "evaluated", "refuted", "leaks", "other encoding", "annihilates"]
 _STATUS = {
     "refuted": "REFUTED",
     "leaks": "LEAKS",
@@ -35,42 +32,35 @@ _STATUS = {
 }
 
 
-class WordEvidence(NamedTuple):
-    """On each system the word is a multiple of the other side, with this squared absolute value.
+class Evidence(NamedTuple):
+    """From each starting case, the branches that give the gate have this squared size together.
 
-    `factor` is that multiple, where it is one cyclotomic number.
+    `factor` is the multiple of the gate, where there is one branch and that is one cyclotomic number.
     """
 
-    claim: Equation
-    systems: Sequence[System]
+    claim: Claim
+    system: System
     squares: Sequence[Cyclotomic]
     factor: Cyclotomic | None
 
 
-class ProgramEvidence(NamedTuple):
-    """In each case of the encoding, the branches that give the gate have this probability."""
-
-    program: ProgramData
-    gate: ClaimedGate
-    condition: Condition
-    name: str
-    encoding: Encoding
-    probabilities: Sequence[Cyclotomic]
-
-
-class Branch(NamedTuple):
+class ListedBranch(NamedTuple):
     """From the charges `start`, these outcomes give phase * sqrt(probability) * gate.
 
     There is no one phase if the ancillas or joint charges end in a superposition.
     """
 
     start: str
-    outcomes: tuple[Measured, ...]
+    outcomes: tuple[Outcome, ...]
     phase: Expr | None
     probability: Expr
 
     def __str__(self) -> str:
-        origin = "; ".join(filter(None, [self.start and f"from {self.start}", outcomes_text(self.outcomes)]))
+        return self.spelt({})
+
+    def spelt(self, spelling: Mapping[str, str]) -> str:
+        outcomes = outcomes_text(self.outcomes, spelling)
+        origin = "; ".join(filter(None, [self.start and f"from {self.start}", outcomes]))
         phase = "" if self.phase is None else f"phase {printable(self.phase)}, "
         return f"{origin or 'the only branch'}: {phase}probability {printable(self.probability)}"
 
@@ -98,18 +88,19 @@ class Judgement(Verdict):
     ('refuted', 'H')
     """
 
-    outcome: Outcome = "refuted"
+    outcome: Result = "refuted"
     ordering: tuple[str, ...] = ()
     gate: str | None = None
     hints: tuple[str, ...] = ()
     leakage: Expr | None = None
-    outcomes: tuple[Measured, ...] = ()
+    outcomes: tuple[Outcome, ...] = ()
     branch_count: int = 0
     exact: Scaled | None = field(default=None, compare=False)
-    all_branches: Callable[[], Iterable[Branch]] = field(default=tuple, compare=False)
+    all_branches: Callable[[], Iterable[ListedBranch]] = field(default=tuple, compare=False)
     measure: Callable[[], Enclosure | None] | None = field(default=None, compare=False)
     leakage_enclosure: Enclosure | None = None
-    evidence: WordEvidence | ProgramEvidence | None = field(default=None, compare=False)
+    evidence: Evidence | None = field(default=None, compare=False)
+    spelling: Mapping[str, str] = field(default_factory=dict, compare=False)
 
     @property
     def matrix(self) -> ImmutableMatrix | None:
@@ -117,9 +108,10 @@ class Judgement(Verdict):
 
     @cached_property
     def distance(self) -> Enclosure | None:
-        """The operator norm of word minus gate, least over a phase, between the rationals `low` and `high`.
+        """The operator norm of the map minus the gate, between the rationals `low` and `high`.
 
-        It is there for a claim with `within`, and for a refuted word wherever it is defined.
+        It is least over all that may happen to the rest, such as a phase. It is there for a claim with
+        `within`, and for a refuted claim without measurements wherever it is defined.
         """
         return None if self.measure is None else self.measure()
 
@@ -130,9 +122,14 @@ class Judgement(Verdict):
         return facts
 
     @cached_property
-    def branches(self) -> list[Branch]:
-        """The first 4,096 of the `branch_count` branches. All of them were proved."""
-        return list(islice(self.all_branches(), MAX_BRANCHES_LISTED))
+    def branches(self) -> list[ListedBranch]:
+        """The first 4,096 of the `branch_count` branches, or fewer if they are very long. All were proved."""
+        listed, outcomes = [], 0
+        for branch in islice(self.all_branches(), MAX_BRANCHES_LISTED):
+            listed.append(branch)
+            if (outcomes := outcomes + len(branch.outcomes)) > MAX_OUTCOMES_LISTED:
+                break
+        return listed
 
     @property
     def status(self) -> str:
@@ -142,13 +139,14 @@ class Judgement(Verdict):
         lines = [*super().remarks(), *(f"hint: {hint}" for hint in self.hints)]
         if self.leakage_enclosure is None and self.distance is not None:
             lines.append(f"distance: {self.distance}, as an operator norm and least over a phase")
-        lines += map(str, islice(self.all_branches(), _BRANCHES_SHOWN))
+        if self.branch_count > 1:
+            lines += (branch.spelt(self.spelling) for branch in islice(self.all_branches(), _BRANCHES_SHOWN))
         if self.branch_count > _BRANCHES_SHOWN:
             lines.append(
                 f"... and {printable(self.branch_count - _BRANCHES_SHOWN)} more; see --json or .branches"
             )
         if self.ordering:
-            lines.append(f"final ordering: {', '.join(self.ordering)}")
+            lines.append("final ordering: " + ", ".join(self.spelling.get(a, a) for a in self.ordering))
         return lines
 
     def as_dict(self) -> dict[str, Any]:

@@ -1,26 +1,23 @@
-"""What a word acts on: its generators' matrices, and which states hold the qudits."""
+"""What a claim is about: an encoding, all states of a fusion space, or matrices that stand for exchanges."""
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
-import numpy as np
-
-from q8double.braids.evaluate import Evaluator
-from q8double.braids.matrices import Ordering, columns_of, require_generator, trees_of
+from q8double.braids.matrices import Ordering
 from q8double.braids.spaces import FusionSpace
-from q8double.braids.states import State
-from q8double.braids.words import Letter, Projector
+from q8double.braids.words import Projector
+from q8double.checking.representations import (
+    EncodedRepresentation,
+    GivenMatrices,
+    Representation,
+    TreeRepresentation,
+)
 from q8double.common.errors import InputError, listed
-from q8double.exact.array import Array
-from q8double.exact.matrices import inverse
-from q8double.exact.number import ONE, ZERO, Cyclotomic
-from q8double.exact.scaled import Scaled
 from q8double.models.model import AnyonModel
 from q8double.programs.encodings.encoding import Encoding
-from q8double.programs.encodings.readout import Case, Readout, has_frames, read_out
 
 
 def caveats_of(model: AnyonModel) -> tuple[str, ...]:
@@ -33,127 +30,73 @@ def caveats_of(model: AnyonModel) -> tuple[str, ...]:
     return provenance
 
 
-class System(ABC):
-    """`dimension` counts all states, and `size` those on which a gate acts.
+class System:
+    """A gate acts on `size` states. The starting cases, which are the basis of the rest, count from 0.
 
-    An encoding with several sectors is several systems, which `case` tells apart.
+    `projector` is what a plain P stands for, and `spelling` has the user's own names for anyons.
     """
 
-    name: str
-    start: Ordering
-    strands: int
-    dimension: int
-    size: int
-    case: str = ""
-    caveats: tuple[str, ...] = ()
-
-    @abstractmethod
-    def step(self, ordering: Ordering, letter: Letter) -> tuple[Ordering, Array]: ...
-
-    @abstractmethod
-    def read(self, ordering: Ordering, matrix: Array) -> Readout | None:
-        """What a word's matrix does to the qudits, or None if its final ordering is another encoding."""
-
-    def lengths(self, ordering: Ordering) -> Sequence[Cyclotomic]:
-        """The squared lengths of the orthogonal basis in which the generators are given."""
-        return (ONE,) * self.dimension
-
-    def anyons(self, ordering: Ordering) -> tuple[str, ...]:
-        return ()
-
-
-class TreeSystem(System):
-    """A fusion space in its basis of trees. `projector` is what a plain P stands for."""
-
-    def __init__(self, space: FusionSpace, name: str = "", projector: Projector | None = None) -> None:
-        self.space, self.start, self.projector = space, space.ordering, projector
-        self.name = name or f"{listed(space.anyons)} with total charge {space.total} in {space.model.name}"
-        self.strands, self.caveats = len(space.anyons), caveats_of(space.model)
-        self.dimension = self.size = len(space.labellings)
+    def __init__(
+        self,
+        source: Encoding | FusionSpace | GivenMatrices,
+        name: str = "",
+        projector: Projector | None = None,
+        spelling: Mapping[str, str] = {},
+    ) -> None:
+        self.source, self.projector, self.spelling = source, projector, spelling
+        self.model = None if isinstance(source, GivenMatrices) else source.model
+        self.caveats = () if self.model is None else caveats_of(self.model)
+        if isinstance(source, GivenMatrices):
+            self.start, self.strands, self.size, self.name = (
+                source.start,
+                source.strands,
+                source.size,
+                source.name,
+            )
+            return
+        self.start, self.strands, self.size = source.ordering, len(source.anyons), source.dimension
+        if isinstance(source, Encoding):
+            self.name = name or source.spelt(spelling)
+        else:
+            anyons = f"{listed(source.anyons)} with total charge {source.total}"
+            self.name = name or f"{anyons} in {source.model.name}"
 
     @cached_property
     def encoding(self) -> Encoding:
-        return Encoding.of(self.space)
+        if isinstance(self.source, GivenMatrices):
+            raise InputError(f"{self.name} has matrices and no anyons, so there is no charge to measure")
+        return Encoding.of(self.source)
 
-    def step(self, ordering: Ordering, letter: Letter) -> tuple[Ordering, Array]:
-        return self.space.step(
-            ordering, self.projector if self.projector and letter == Projector() else letter
-        )
+    @cached_property
+    def representations(self) -> Sequence[Representation]:
+        """One for each case. Raises `LimitError` if there are too many states for matrices."""
+        if isinstance(self.source, Encoding):
+            return [EncodedRepresentation(self.source, case, self.projector) for case in self.source.cases]
+        if isinstance(self.source, FusionSpace):
+            return [TreeRepresentation(self.source, self.projector)]
+        return [self.source]
 
-    def read(self, ordering: Ordering, matrix: Array) -> Readout | None:
-        if ordering != self.start:
-            return None
-        whole = Scaled(matrix, self.lengths(ordering), self.lengths(ordering))
-        return Readout({None: whole} if matrix else {}, whole.squared_norm(), ZERO)
+    @property
+    def cases(self) -> range:
+        return range(len(self.source.cases) if isinstance(self.source, Encoding) else 1)
 
-    def lengths(self, ordering: Ordering) -> Sequence[Cyclotomic]:
-        return self.space.reordered(ordering).squared_lengths()
+    def cases_by_total(self) -> list[list[int]]:
+        """Only cases of one total charge interfere."""
+        if not isinstance(self.source, Encoding):
+            return [[0]]
+        groups = defaultdict(list)
+        for number, case in enumerate(self.source.cases):
+            groups[case.total].append(number)
+        return list(groups.values())
 
-    def anyons(self, ordering: Ordering) -> tuple[str, ...]:
-        return tuple(self.space.model.anyons[a].name for a in ordering)
+    def describe(self, case: int) -> str:
+        """What tells this case from the others; nothing if there is only one."""
+        return self.encoding.describe(self.encoding.cases[case], self.spelling) if len(self.cases) > 1 else ""
 
+    @property
+    def scope(self) -> str:
+        """How a statement ends that covers all cases."""
+        return f", from all {len(self.cases):,} sectors and joint charges" if len(self.cases) > 1 else ""
 
-class EncodedSystem(TreeSystem):
-    """An encoding, from one of its starting cases."""
-
-    def __init__(self, encoding: Encoding, case: Case, name: str, projector: Projector | None) -> None:
-        model = encoding.model
-        super().__init__(FusionSpace(model, encoding.anyons, model.anyons[case.total]), name, projector)
-        self.encoding, self._case = encoding, case
-        self.size, self.case = encoding.dimension, encoding.describe(case)
-        self.inputs, self.input_lengths = columns_of(case.state, case.total, self.size), case.lengths
-
-    def read(self, ordering: Ordering, matrix: Array) -> Readout | None:
-        return self.read_images(ordering, matrix @ self.inputs)
-
-    def read_images(self, ordering: Ordering, images: Array) -> Readout | None:
-        case, codes = self._case, self.encoding.final_codes
-        if images and not has_frames(codes, ordering):
-            return None
-        trees = list(trees_of(case.category, ordering, case.total))
-        places = np.argwhere(images.support()).tolist()
-        amplitudes = {(column, trees[row]): images.entry(row, column) for row, column in places}
-        return read_out(codes, State(case.state.moves, ordering, amplitudes), case.lengths)
-
-
-def systems_of(encoding: Encoding, name: str = "", projector: Projector | None = None) -> list[EncodedSystem]:
-    return [EncodedSystem(encoding, case, name or encoding.name, projector) for case in encoding.cases]
-
-
-class MatrixSystem(System):
-    """Generators given as matrices. The gate acts on the first `size` states, and P projects on them."""
-
-    def __init__(self, name: str, generators: Mapping[int, Array], size: int) -> None:
-        self.name, self.generators, self.size, self.start = name, generators, size, ()
-        self.strands, self.dimension = len(generators) + 1, len(generators[1])
-
-    def step(self, ordering: Ordering, letter: Letter) -> tuple[Ordering, Array]:
-        if isinstance(letter, int):
-            require_generator(letter, self.strands)
-            try:
-                return ordering, self.generators[letter] if letter > 0 else inverse(self.generators[-letter])
-            except InputError:
-                raise InputError(
-                    f"s{-letter} of {self.name} is singular, so s{-letter}^-1 does not exist"
-                ) from None
-        if letter != Projector():
-            raise InputError(f"{self.name} has matrices and no anyons, so its only projector is P")
-        return ordering, Array.diagonal([1] * self.size + [0] * (self.dimension - self.size))
-
-    def read(self, ordering: Ordering, matrix: Array) -> Readout:
-        kept = Scaled.plain(matrix[: self.size, : self.size])
-        weight = Scaled.plain(matrix[:, : self.size]).squared_norm()
-        return Readout({None: kept} if kept.matrix else {}, weight, weight - kept.squared_norm())
-
-
-def exchanges_are_unitary(system: System, evaluator: Evaluator[Ordering]) -> bool:
-    """Of the exchanges in the words that have been evaluated."""
-    try:
-        exchanges = {
-            Scaled(matrix, tuple(system.lengths(after)), tuple(system.lengths(before)))
-            for (before, letter), (after, matrix) in evaluator.steps_taken.items()
-            if isinstance(letter, int)
-        }
-    except InputError:  # The gauge has no Gram matrices.
-        return False
-    return all(exchange.isometry_factor() == 1 for exchange in exchanges)
+    def names(self, ordering: Ordering) -> tuple[str, ...]:
+        return () if self.model is None else tuple(self.model.anyons[a].name for a in ordering)

@@ -2,15 +2,18 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from q8double.checking.judgement import Judgement
+from q8double.checking.systems import System
 from q8double.circuits.gate_names import named_gate
+from q8double.common.display import printable
 from q8double.common.errors import abridged
-from q8double.exact.array import Array
 from q8double.exact.convert.to_sympy import to_sympy
-from q8double.exact.matrices import ratio
 from q8double.exact.number import ONE
-from q8double.exact.scaled import Scaled, times_root
-from q8double.programs.encodings.readout import Logical, Readout
+from q8double.exact.scaled import Multiple, Scaled
+from q8double.programs.encodings.readout import Readout, Rest
+from q8double.programs.history import History, outcomes_text
 
 _PRINTED_UP_TO = 16
 
@@ -25,68 +28,79 @@ def shown(matrix: Scaled) -> str:
     return abridged(str(matrix.entries()), 3000) if size <= _PRINTED_UP_TO else f"a matrix of {size} rows"
 
 
-def as_scaled(logical: Logical) -> Scaled:
-    rows, columns = logical.matrix.shape
-    return Scaled(logical.matrix, (logical.radicand,) * rows, (ONE,) * columns)
+def name_of(matrix: Scaled) -> tuple[str, Scaled] | None:
+    """The known gate of which the matrix is a multiple."""
+    form = matrix.up_to_a_root()
+    known = None if form is None else named_gate(form[0])
+    return None if known is None else (known[0], Scaled.plain(known[1]))
 
 
-def description(logical: Logical) -> str:
-    """The name of the gate with its factor, or else the matrix."""
-    known = named_gate(logical.matrix)
-    if known is None or (factor := ratio(logical.matrix, known[1])) is None:
-        return shown(as_scaled(logical))
-    if not logical.has_phase:
-        return known[0]
-    multiple = times_root(factor, logical.radicand)
-    return known[0] if multiple == 1 else f"{known[0]} times {multiple}"
-
-
-def differing_entry(logical: Logical, other: Array, strict: bool, subject: str = "word") -> str:
-    """An entry that tells the matrices apart, once the factor is fixed by the first entry that can."""
-    matrix, radicand = logical.matrix, logical.radicand
-    anchor = (matrix * other).first_nonzero()
-    is_fixed = (strict and radicand == 1) or anchor is None
-    factor = ONE if anchor is None or is_fixed else matrix.entry(*anchor) / other.entry(*anchor)
-    multiple = times_root(factor, radicand)
-    place = (matrix - other * factor).first_nonzero()
-    if place is None:
-        return f"the {subject} is {multiple} times the other side, and that factor is no phase"
-    scaled = f"; entry {list(anchor)} fixes the factor {multiple}" if anchor and multiple != 1 else ""
+def description(readout: Readout) -> str:
+    """Of a map on the qudits alone: the name of the gate with its factor, or else the matrix."""
+    assert readout.logical is not None
+    known = name_of(readout.logical)
+    if known is None or (multiple := readout.logical.ratio(known[1])) is None:
+        return shown(readout.logical)
     return (
-        f"entry {list(place)} is {times_root(matrix.entry(*place), radicand)} in the {subject}, "
-        f"but should be {times_root(other.entry(*place) * factor, radicand)}{scaled}"
+        known[0]
+        if multiple.is_one or not readout.has_phase
+        else f"{known[0]} times {printable(multiple.to_sympy())}"
     )
+
+
+def differing_entry(found: Scaled, wanted: Scaled, strict: bool, noun: str) -> str:
+    """An entry that tells the matrices apart, once the factor is fixed by the first entry that can."""
+    anchor = None if strict else (found.matrix * wanted.matrix).first_nonzero()
+    multiple = Multiple(ONE, ONE) if anchor is None else found.entry(*anchor).over(wanted.entry(*anchor))
+    for place in np.argwhere(found.matrix.support() | wanted.matrix.support()).tolist():
+        entry, due = found.entry(*place), wanted.entry(*place).times(multiple)
+        if not (entry.factor and due.factor and entry.over(due).is_one):
+            fixed = (
+                f"; entry {list(anchor)} fixes the factor {printable(multiple.to_sympy())}" if anchor else ""
+            )
+            return (
+                f"entry {place} is {printable(entry.to_sympy())} in the {noun}, "
+                f"but should be {printable(due.to_sympy())}{'' if multiple.is_one else fixed}"
+            )
+    return f"the {noun} is {printable(multiple.to_sympy())} times the other side, and that factor is no phase"
 
 
 def with_map(judgement: Judgement, readout: Readout) -> Judgement:
     """The judgement with the matrix, its name and the leakage that the readout shows."""
     logical = readout.logical
-    if logical is None:
-        exact = next(iter(readout.parts.values()), None)
-        return replace(judgement, exact=exact, leakage=to_sympy(readout.leakage))
-    known = None if readout.leaked else named_gate(logical.matrix)
+    known = None if logical is None or readout.leaked else name_of(logical)
+    exact = next(iter(readout.parts.values()), None) if logical is None else logical
     name = None if known is None else known[0]
-    return replace(judgement, exact=as_scaled(logical), gate=name, leakage=to_sympy(readout.leakage))
+    return replace(judgement, exact=exact, gate=name, leakage=to_sympy(readout.leakage))
+
+
+def _differences(one: Rest, other: Rest) -> list[str]:
+    """The blocks in which two states of the rest differ."""
+    return [
+        f"the sector of block {k}" if isinstance(mine, int) else f"the ancilla in block {k}"
+        for k, (mine, theirs) in enumerate(zip(one.sectors, other.sectors, strict=True), start=1)
+        if mine != theirs
+    ]
 
 
 def leak_of(readout: Readout) -> str | None:
     """Why the readout is no map on the qudits alone, if it is none."""
     if readout.leaked:
         return f"the share {readout.leakage} of the output, averaged over inputs, leaves the qubits' states"
-    if len(readout.parts) > 1 and readout.logical is None:
-        first, *others = readout.parts.values()
-        kept = first.up_to_a_root()
-        if kept is None:
-            return None
-        for other in others:
-            if (form := other.up_to_a_root()) is None or ratio(form[0], kept[0]) is None:
-                return (
-                    "the qubits end entangled with the sectors, joint charges or ancillas: beside one state "
-                    f"of those the map is {shown(first)}, and beside another {shown(other)}"
-                )
-    return None
+    if readout.logical is not None:
+        return None
+    (rest, first), *others = readout.parts.items()
+    unlike = (other for other, part in others if part.ratio(first) is None)
+    other = min(unlike, key=lambda other: len(_differences(rest, other)))
+    partner = " and ".join(_differences(rest, other)) or "the joint charges of the blocks"
+    return (
+        f"the qubits end entangled with {partner}: beside one state of that "
+        f"the map is {shown(first)}, and beside another {shown(readout.parts[other])}"
+    )
 
 
-def radical_entries(readout: Readout) -> str:
-    matrix = shown(next(iter(readout.parts.values())))
-    return f"in orthonormal states it is {matrix}, which is no multiple of a cyclotomic matrix"
+def way_to(system: System, case: int, history: History) -> str:
+    """How a witness opens: the starting charges and the outcomes, if there is any choice of them."""
+    start, outcomes = system.describe(case), outcomes_text(history.example(), system.spelling)
+    way = ", ".join(filter(None, [start and f"from {start}", outcomes and f"after the outcomes {outcomes}"]))
+    return way and f"{way}: "

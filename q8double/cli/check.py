@@ -14,7 +14,7 @@ from q8double.common.files import require_writable
 from q8double.common.verdict import Report, Verdict
 from q8double.programs.encodings.encoding import Encoding
 from q8double.programs.program import Program
-from q8double.search.corrections import Corrections
+from q8double.search.corrected_program import Corrections
 
 # An option, and those that cannot stand beside it.
 _EXCLUDED = {
@@ -22,7 +22,7 @@ _EXCLUDED = {
     "encoding": "on anyons total tree",
     "circuit": "claims on anyons total tree encoding group model probability find_corrections certificate",
     "find_corrections": "probability strict as_printed",
-    "within": "program probability strict find_corrections certificate",
+    "within": "circuit probability strict find_corrections certificate",
 }
 
 
@@ -96,7 +96,10 @@ def _on_program(arguments: Namespace) -> Verdict:
     with located(arguments.program):
         if arguments.find_corrections:
             return find_corrections(program, gate, on=on, model=model)
-        options = {name: getattr(arguments, name) for name in ("strict", "as_printed", "probability")}
+        options = {
+            name: getattr(arguments, name)
+            for name in ("strict", "as_printed", "probability", "within", "digits")
+        }
         circuit = None if arguments.circuit is None else Path(arguments.circuit)
         return check(program, gate, on=on, model=model, circuit=circuit, **options)
 

@@ -122,6 +122,14 @@ def with_qubits(paths: Mixture, columns: Array) -> Mixture:
     return mixture((path._replace(matrix=path.matrix.kron(columns)), weight) for path, weight in paths)
 
 
+def ignoring(paths: Mixture, states: int) -> Mixture:
+    """The same map beside a further input with so many states, the most significant, which it traces out."""
+    bras = [Array.identity(states)[k : k + 1] for k in range(states)]
+    return mixture(
+        (path._replace(matrix=bra.kron(path.matrix)), weight) for path, weight in paths for bra in bras
+    )
+
+
 def assuming(paths: Mixture, bit: str) -> Mixture:
     """Split by the value that a bit had at the start."""
     split = []

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
-from itertools import accumulate
+from itertools import accumulate, count
 
 import numpy as np
 
@@ -27,10 +27,6 @@ from q8double.programs.values import Value
 MAX_SIMULATED_BUNDLES = 8
 
 
-def joint_charges(target: Target, start: Sequence[Start]) -> Iterator[Tree]:
-    return block_trees(target.model.category, [target.model[block.total].index for block in start])
-
-
 def first_slots(start: Sequence[Start]) -> list[int]:
     """The slot of each block's first bundle."""
     return list(accumulate((len(block.anyons) // BUNDLE for block in start[:-1]), initial=0))
@@ -39,7 +35,7 @@ def first_slots(start: Sequence[Start]) -> list[int]:
 class Simulation:
     """The columns of `inputs` are states of the wires, each of which has a block of its own in that slot.
 
-    `outer` is the tree of the joint charges, by default the first.
+    They are repeated for each of the `outers`, which are trees of the joint charges; or for the first.
     """
 
     def __init__(
@@ -49,20 +45,23 @@ class Simulation:
         slots: Sequence[int],
         inputs: Array,
         values: Mapping[str, Value] | None = None,
-        outer: Tree | None = None,
+        outers: Sequence[Tree] = (),
     ) -> None:
         self.target, model = target, target.model
         runs, totals, vectors = zip(*start_vectors(model, start), strict=True)
         wire_blocks = [first_slots(start).index(slot) for slot in slots]
-        outer = outer or next(joint_charges(target, start))
+        outers = outers or [next(block_trees(model.category, totals))]
         terms = []
         for row, column in np.argwhere(inputs.support()).tolist():
             states = [vector.amplitudes for vector in vectors]
             for block, bit in zip(wire_blocks, np.unravel_index(row, (2,) * len(slots)), strict=True):
                 states[block] = target.frame_of(runs[block], totals[block]).states[bit].amplitudes
-            terms.append(BlockTerm(column, outer, states, inputs.entry(row, column)))
+            amplitude, columns = inputs.entry(row, column), count(column, inputs.shape[1])
+            terms += [
+                BlockTerm(k, outer, states, amplitude) for k, outer in zip(columns, outers, strict=False)
+            ]
         self._any_bundle = _as_ancilla(target.code_of(runs[0][:BUNDLE]))
-        self.columns = inputs.shape[1]
+        self.columns = len(outers) * inputs.shape[1]
         self.branches = [Branch(joined_blocks(model.category, runs, terms), values or {})]
 
     def run(

@@ -24,13 +24,14 @@ from q8double.compiler.channels import (
     Path,
     first_difference,
     generic_state,
+    ignoring,
     lies_in_span,
     mixture,
     overlap,
 )
 from q8double.compiler.injections import Injection
 from q8double.compiler.lifting import MAX_GADGET_STEPS, Lifted, NoGadget, lift
-from q8double.compiler.on_anyons import MAX_SIMULATED_BUNDLES, Simulation, joint_charges
+from q8double.compiler.on_anyons import MAX_SIMULATED_BUNDLES, Simulation
 from q8double.compiler.on_qubits import Departure, circuit_paths, gate_by_gate, program_paths
 from q8double.compiler.register import register_of, wrong_start
 from q8double.compiler.target import Target
@@ -42,6 +43,7 @@ from q8double.programs.branches import Branch, Stuck
 from q8double.programs.data import ProgramData
 from q8double.programs.history import outcomes_text
 from q8double.programs.runner import Draws, Runner
+from q8double.programs.start import joint_charges
 from q8double.programs.steps.base import Step
 
 # For a comparison as a whole: on all inputs, and in the search for a counterexample on one.
@@ -146,16 +148,21 @@ class _Comparison:
         expected, runner = self._expected(inputs), Runner(self.data.tables, MAX_FALLBACK_WORK)
         with suppress(LimitError):
             for random in map(Random, range(_SEARCHES)):
-                self._paths(runner, inputs, None, expected, Draws(random, followed))
+                self._paths(runner, inputs, (), expected, Draws(random, followed))
 
         if self.wires > MAX_WHOLE_QUBITS:
             raise LimitError(f"the circuit has more than {MAX_WHOLE_QUBITS} qubits")
         inputs, runner, count = Array.identity(2**self.wires), Runner(self.data.tables, MAX_FALLBACK_WORK), 0
-        expected = self._expected(inputs)
-        for outer in joint_charges(self.target, self.data.start):
-            found = mixture(self._paths(runner, inputs, outer, expected, None))
+        circuit = self._expected(inputs)
+        # Joint charges of one total interfere, so they are an input too, which the circuit ignores.
+        for outers in joint_charges(self.target.model, self.data.start):
+            expected = ignoring(circuit, len(outers))
+            found = mixture(self._paths(runner, inputs, outers, expected, None))
             if (difference := first_difference(found, expected)) is not None:
-                raise _Refuted(f"{_results(difference[1])}the program's probabilities are not the circuit's")
+                where = ", from some state of the joint charges that it leaves open" if outers[1:] else ""
+                raise _Refuted(
+                    f"{_results(difference[1])}the program's probabilities are not the circuit's{where}"
+                )
             count += len(found) * inputs.size
         self.notes.append("it was therefore run on all its anyons, in every branch")
         return count
@@ -164,12 +171,12 @@ class _Comparison:
         self,
         runner: Runner,
         inputs: Array,
-        outer: Tree | None,
+        outers: Sequence[Tree],
         expected: Mixture,
         draws: Draws | None,
     ) -> list[tuple[Path, Cyclotomic]]:
         """Any branch of a right program is a combination of the circuit's branches with the same results."""
-        simulation = Simulation(self.target, self.data.start, self.register.starts, inputs, outer=outer)
+        simulation = Simulation(self.target, self.data.start, self.register.starts, inputs, outers=outers)
         paths = []
         try:
             simulation.run(runner, self.steps, self.data.outputs, draws)

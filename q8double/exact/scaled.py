@@ -45,6 +45,19 @@ class Multiple(NamedTuple):
     def squared_size(self) -> Cyclotomic:
         return self.factor.abs_squared() * self.radicand
 
+    @property
+    def is_one(self) -> bool:
+        return self.squared_size == 1 and is_positive(self.factor)
+
+    def times(self, other: Multiple) -> Multiple:
+        return Multiple(self.factor * other.factor, self.radicand * other.radicand)
+
+    def over(self, other: Multiple) -> Multiple:
+        return Multiple(self.factor / other.factor, self.radicand / other.radicand)
+
+    def to_sympy(self) -> Expr:
+        return times_root(self.factor, self.radicand)
+
 
 class Scaled(NamedTuple):
     matrix: Array
@@ -62,6 +75,12 @@ class Scaled(NamedTuple):
     def radicand(self, row: int, column: int) -> Cyclotomic:
         return self.rows[row] / self.columns[column]
 
+    def entry(self, row: int, column: int) -> Multiple:
+        return Multiple(self.matrix.entry(row, column), self.radicand(row, column))
+
+    def times_root(self, radicand: Cyclotomic) -> Scaled:
+        return self if radicand == 1 else self._replace(rows=[row * radicand for row in self.rows])
+
     def ratio(self, other: Scaled) -> Multiple | None:
         """The non-zero c with self = c * other in orthonormal entries, if there is one."""
         if (*self.rows, *self.columns) == (*other.rows, *other.columns):
@@ -70,18 +89,8 @@ class Scaled(NamedTuple):
         support = self.matrix.support()
         if not self.matrix or not np.array_equal(support, other.matrix.support()):
             return None
-        first, *others = (
-            Multiple(
-                self.matrix.entry(row, column) / other.matrix.entry(row, column),
-                self.radicand(row, column) / other.radicand(row, column),
-            )
-            for row, column in np.argwhere(support).tolist()
-        )
-        # Two numbers are equal if they have one size and one phase.
-        for quotient in set(others):
-            if quotient.squared_size != first.squared_size or not is_positive(quotient.factor / first.factor):
-                return None
-        return first
+        first, *others = (self.entry(i, j).over(other.entry(i, j)) for i, j in np.argwhere(support).tolist())
+        return first if all(quotient.over(first).is_one for quotient in set(others)) else None
 
     def up_to_a_root(self) -> tuple[Array, Cyclotomic] | None:
         """A cyclotomic M and a positive r such that the orthonormal matrix is M sqrt(r), if there are any.

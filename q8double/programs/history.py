@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from q8double.exact.number import ONE, Cyclotomic
+
+_OUTCOMES_AT_AN_END = 8
 
 
 class Outcome(NamedTuple):
@@ -35,17 +37,27 @@ class History:
 
     def paths(self) -> Iterator[tuple[tuple[Outcome, ...], Cyclotomic]]:
         """Each sequence of outcomes, and the factor of its state."""
-        pending: list[tuple[History, tuple[Outcome, ...], Cyclotomic]] = [(self, (), ONE)]
+        # The later outcomes are a linked list, so that a long path is not copied at each step.
+        pending: list[tuple[History, Any, Cyclotomic]] = [(self, None, ONE)]
         while pending:
             history, later, factor = pending.pop()
-            if not history.routes:
-                yield later, factor
             for earlier, outcome, scale in reversed(history.routes):
-                pending.append((earlier, later if outcome is None else (outcome, *later), factor * scale))
+                pending.append((earlier, later if outcome is None else (outcome, later), factor * scale))
+            if not history.routes:
+                outcomes = []
+                while later is not None:
+                    outcome, later = later
+                    outcomes.append(outcome)
+                yield tuple(outcomes), factor
 
     def example(self) -> tuple[Outcome, ...]:
         return next(self.paths())[0]
 
 
-def outcomes_text(outcomes: Sequence[Outcome]) -> str:
-    return ", ".join(f"{variable} = {charge}" for variable, charge in outcomes)
+def outcomes_text(outcomes: Sequence[Outcome], spelling: Mapping[str, str] = {}) -> str:
+    """Of very many, only the first and the last."""
+    if len(outcomes) > 3 * _OUTCOMES_AT_AN_END:
+        ends = outcomes[:_OUTCOMES_AT_AN_END], outcomes[-_OUTCOMES_AT_AN_END:]
+        between = len(outcomes) - 2 * _OUTCOMES_AT_AN_END
+        return f", ... {between:,} more ..., ".join(outcomes_text(end, spelling) for end in ends)
+    return ", ".join(f"{variable} = {spelling.get(charge, charge)}" for variable, charge in outcomes)

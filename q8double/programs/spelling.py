@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from q8double.common.errors import InputError, located
 from q8double.models.model import AnyonModel
-from q8double.programs.data import ProgramData, Start, at_line
+from q8double.programs.data import ProgramData, Sector, Start, at_line
 from q8double.programs.values import Condition, Table, Value
 
 
@@ -75,3 +75,37 @@ def named_in(data: ProgramData, model: AnyonModel) -> ProgramData:
             start.append(respelled(block))
     data = with_charges(data, lambda value: name(value) if isinstance(value, str) else value)
     return replace(data, start=tuple(start))
+
+
+def _written_charges(data: ProgramData) -> list[str]:
+    """The names that the program compares with measured charges."""
+    names: list[str] = []
+
+    def noted(value: Value) -> Value:
+        if isinstance(value, str):
+            names.append(value)
+        return value
+
+    with_charges(data, noted)
+    return names
+
+
+def authors_spelling(data: ProgramData, model: AnyonModel) -> dict[str, str]:
+    """For the model's name of an anyon, the name by which the program first calls it.
+
+    One who uses the letters A, B, ... gets the letters of all anyons.
+    """
+    blocks = () if data.layout is None else data.layout.blocks + data.layout.end
+    rows: list[Sector | Start] = [*data.start, *(sector for block in blocks for sector in block.sectors)]
+    written = [name for row in rows for name in (*row.anyons, row.total)] + _written_charges(data)
+    letters = [name for name in model.category.aliases if len(name) == 1 and name.isupper()]
+    if set(written) & set(letters):
+        written += letters
+    return {model[name].name: name for name in reversed(dict.fromkeys(written)) if name in model}
+
+
+def readings(data: ProgramData, model: AnyonModel) -> tuple[str, ...]:
+    """Says so where a charge 1 is not the vacuum, as a spin is not."""
+    if "1" in _written_charges(data) and model["1"].index != 0:
+        return (f"the charge 1 was read as {model['1']}; the vacuum of {model.name} is {model.anyons[0]}",)
+    return ()

@@ -2,20 +2,28 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import chain
+from math import prod
 
-from q8double.braids.blocks import BlockTerm, block_trees, joined_blocks
+from q8double.braids.blocks import BlockTerm, block_trees, joined_blocks, joint_charges_text
+from q8double.braids.lengths import tree_length
 from q8double.braids.moves import Tree
 from q8double.braids.shapes import left_shape
 from q8double.braids.states import State
-from q8double.common.errors import InputError, located
-from q8double.exact.number import ZERO, Cyclotomic
+from q8double.common.errors import InputError, LimitError, abridged, located
+from q8double.exact.number import ONE, Cyclotomic
 from q8double.models.model import AnyonModel
 from q8double.programs.branches import Branch, Stuck
 from q8double.programs.data import ProgramData, Start, at_line
+from q8double.programs.effects import Effect, KrausRow, rows_of
 from q8double.programs.history import outcomes_text
 from q8double.programs.kets import Vector, squared_norm, vector_of
 from q8double.programs.runner import Runner
 from q8double.programs.values import Value
+
+MAX_JOINT_CHARGES = 100_000
+
+Outputs = tuple[Value, ...]
 
 
 def start_vectors(
@@ -33,35 +41,57 @@ def start_vectors(
         yield anyons, total, vector
 
 
-def start_states(model: AnyonModel, blocks: Sequence[Start]) -> Iterator[tuple[Tree, State]]:
-    """The start, for each tree of the joint charges of its blocks."""
-    runs, totals, vectors = zip(*start_vectors(model, blocks), strict=True)
-    for outer in block_trees(model.category, totals):
-        factors = [vector.amplitudes for vector in vectors]
-        yield outer, joined_blocks(model.category, runs, [BlockTerm(0, outer, factors)])
+def joint_charges(model: AnyonModel, blocks: Sequence[Start]) -> list[list[Tree]]:
+    """The trees of the joint charges of the blocks, in groups of one total charge, which interfere."""
+    trees = block_trees(model.category, [model[block.total].index for block in blocks])
+    groups: defaultdict[int, list[Tree]] = defaultdict(list)
+    for count, tree in enumerate(trees):
+        if count == MAX_JOINT_CHARGES:
+            raise LimitError(f"the start has more than the limit of {MAX_JOINT_CHARGES:,} joint charges")
+        groups[tree[-1][0]].append(tree)
+    return list(groups.values())
 
 
-def output_distribution(model: AnyonModel, data: ProgramData) -> dict[tuple[Value, ...], Cyclotomic]:
-    """The probability of each tuple of outputs, which must be the same for all joint charges."""
-    runner, first = Runner(data.tables), None
-    for outer, state in start_states(model, data.start):
-        totals: defaultdict[tuple[Value, ...], Cyclotomic] = defaultdict(lambda: ZERO)
-        length = state.squared_length()
-        try:
-            for branch in runner.run([Branch(state)], data.steps, data.outputs):
-                outputs = tuple(branch.value_of(name) for name in data.outputs)
-                totals[outputs] += branch.weight * branch.state.squared_length() / length
-        except Stuck as stuck:
-            after = outcomes_text(stuck.branch.history.example()) or "no measurement"
-            raise InputError(f"after {after}: {stuck.reason}") from None
-        if sum(totals.values(), ZERO) != 1:
-            raise InputError(f"{model.name} is not unitary as its file says, so there are no probabilities")
-        first = first or (outer, dict(totals))
-        if totals != first[1]:
-            one, other = (model.category.named(*(c for c, _ in tree[1:])) for tree in (first[0], outer))
+def _output_rows(runner: Runner, data: ProgramData, start: State) -> Iterator[tuple[Outputs, KrausRow]]:
+    try:
+        for branch in runner.run([Branch(start)], data.steps, data.outputs):
+            outputs = tuple(map(branch.value_of, data.outputs))
+            yield from ((outputs, row) for row in rows_of(branch))
+    except Stuck as stuck:
+        after = outcomes_text(stuck.branch.history.example()) or "no measurement"
+        raise InputError(f"after {after}: {stuck.reason}") from None
+
+
+def output_distribution(model: AnyonModel, data: ProgramData) -> dict[Outputs, Cyclotomic]:
+    """The probability of each tuple of outputs, which must not depend on the state of the joint charges."""
+    category, runner = model.category, Runner(data.tables)
+    runs, totals, vectors = zip(*start_vectors(model, data.start), strict=True)
+    states = [vector.amplitudes for vector in vectors]
+    outers: list[Tree] = []
+    rows: defaultdict[Outputs, list[KrausRow]] = defaultdict(list)
+    for group in joint_charges(model, data.start):
+        terms = (BlockTerm(column, outer, states) for column, outer in enumerate(group, len(outers)))
+        for outputs, row in _output_rows(runner, data, joined_blocks(category, runs, terms)):
+            rows[outputs].append(row)
+        outers += group
+
+    inner_length = prod((vector.length for vector in vectors), start=ONE)
+    lengths = [inner_length * tree_length(category, totals, outer) for outer in outers]
+    if Effect.of(chain(*rows.values()), lengths).number != 1:
+        raise InputError(f"{model.name} is not unitary as its file says, so there are no probabilities")
+
+    def describe(column: int) -> str:
+        return f"the joint charges {joint_charges_text(category.anyon_names, outers[column])}"
+
+    chances = {}
+    for outputs in sorted(rows, key=str):
+        effect = Effect.of(rows[outputs], lengths)
+        if (chance := effect.number) is None:
+            shown = abridged(", ".join(map(str, outputs)))
             raise InputError(
-                f"the outputs depend on the joint charges of the start's blocks, which are left open: they "
-                f"differ between ({one}) and ({other}). Write those blocks as one to fix their joint charge"
+                "the outputs depend on the joint charges of the start's blocks, which are left open. Take "
+                f"the probability of {shown}: {effect.dependence(describe)}. "
+                "Write those blocks as one to fix their joint charge"
             )
-    assert first is not None
-    return dict(sorted(first[1].items(), key=str))
+        chances[outputs] = chance
+    return chances

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 # Exchanges in the order in which they act; a negative one is the inverse.
 Turns = tuple[int, ...]
@@ -49,5 +49,11 @@ def value_text(value: Value, variables: Collection[str] = ()) -> str:
     return quoted(value) if value in variables else name_text(value)
 
 
-def condition_text(condition: Condition, variables: Collection[str] = ()) -> str:
-    return " and ".join(f"{name_text(name)} = {value_text(value, variables)}" for name, value in condition)
+def condition_text(
+    condition: Condition, variables: Collection[str] = (), spelling: Mapping[str, str] = {}
+) -> str:
+    tests = []
+    for name, value in condition:
+        spelt = spelling.get(value, value) if isinstance(value, str) else value
+        tests.append(f"{name_text(name)} = {value_text(spelt, variables)}")
+    return " and ".join(tests)

@@ -15,21 +15,25 @@ from q8double.braids.matrices import Ordering
 from q8double.braids.states import turned
 from q8double.braids.words import Word
 from q8double.categories.anyons.anyon import Anyon
+from q8double.checking.claim import Claim
 from q8double.checking.equation import ClaimedGate
+from q8double.checking.judge import judge
 from q8double.checking.judgement import Judgement
-from q8double.checking.program_judge import ProgramClaim, judge_program
+from q8double.checking.systems import System
 from q8double.circuits.gates import GATES, SWAP
 from q8double.common.display import Summarised
 from q8double.common.errors import InputError, listed, unknown
+from q8double.exact.scaled import Scaled
 from q8double.programs.data import ProgramData
 from q8double.programs.encodings.encoding import Encoding
 from q8double.programs.program import Program
 from q8double.programs.steps.base import Step
 from q8double.programs.steps.exchange import Exchange
 from q8double.programs.steps.measure import Measure
-from q8double.programs.values import Table, Turns
+from q8double.programs.values import Turns
 from q8double.q8.qubits import ordering_of, pair_encoding, phi_anyons, quaternion_double, sigma_anyons
-from q8double.search.corrections import correction_table, with_corrections
+from q8double.search.corrected_program import with_corrections
+from q8double.search.corrections import Choices, correction_table
 
 # First to last; the charge of the first bundle is measured after each s3. `find_entangler` finds such words.
 ENTANGLER = (2, 3, 2, 4, 3, 2, 4, 3, 2, 4, 3, 4)
@@ -77,7 +81,7 @@ class Protocol(Summarised):
     encoding: Encoding
     turns: Turns
     keys: tuple[str, ...]
-    corrections: Table
+    corrections: Choices
 
     @property
     def word(self) -> Word:
@@ -93,13 +97,12 @@ class Protocol(Summarised):
     @cached_property
     def final_ordering(self) -> Ordering:
         correction = next(iter(self.corrections.values()))
-        assert isinstance(correction, tuple)
         return turned(self.encoding.ordering, self.turns + correction)
 
     @cached_property
     def _judgement(self) -> Judgement:
-        return judge_program(
-            ProgramClaim(self.program.data, ClaimedGate(self.gate, GATES[self.gate])), self.encoding
+        return judge(
+            Claim(self.program.data, ClaimedGate.of(self.gate, GATES[self.gate])), System(self.encoding)
         )
 
     def prove(self) -> Judgement:
@@ -120,7 +123,6 @@ class Protocol(Summarised):
             second = model.anyons[partner_charge(model.category, first.index, joint.index)]
             known = dict(branch.outcomes)
             turns = self.corrections[tuple(known[key] for key in self.keys)]
-            assert isinstance(turns, tuple)
             correction = Word.in_time_order(turns)
             found.append(
                 ProtocolRun(
@@ -144,7 +146,7 @@ def _uncorrected(turns: Turns) -> ProgramData:
 def derive_protocol(gate: str, anyons: Ordering, turns: Turns, mirrored: bool) -> Protocol:
     """The protocol with the shortest corrections that make each branch the gate. Raises `NoCorrection`."""
     encoding = pair_encoding(anyons, mirrored)
-    keys, corrections = correction_table(_uncorrected(turns), GATES[gate], encoding)
+    keys, corrections = correction_table(_uncorrected(turns), Scaled.plain(GATES[gate]), System(encoding))
     return Protocol(gate, encoding, turns, tuple(keys), corrections)
 
 
@@ -177,8 +179,7 @@ def deterministic_gate(gate: str = "CNOT") -> Protocol:
 def prove_bundle_exchange(anyons: Ordering, turns: Turns = BUNDLE_EXCHANGE) -> Judgement:
     """Moving one qubit past the next swaps them, up to a phase that depends on the charges alone."""
     encoding = pair_encoding(anyons).ending_in(pair_encoding(anyons[BUNDLE:] + anyons[:BUNDLE]))
-    judgement = judge_program(
-        ProgramClaim(ProgramData((Exchange(turns),)), ClaimedGate("SWAP", SWAP)), encoding
-    )
+    claim = Claim(ProgramData((Exchange(turns),)), ClaimedGate.of("SWAP", SWAP))
+    judgement = judge(claim, System(encoding))
     left, right = _pair_name(anyons).split(" | ")
     return replace(judgement, statement=f"moving ({left}) past ({right}) swaps the two qubits")

@@ -7,13 +7,14 @@ from q8double.axioms.suite import verify_model
 from q8double.braids.proofs import braid_theorems
 from q8double.braids.spaces import FusionSpace
 from q8double.braids.word_text import parse_word
-from q8double.checking.equation import Equation, parse_named_gate
+from q8double.checking.claim import Claim
+from q8double.checking.equation import parse_named_gate
 from q8double.checking.judge import judge
 from q8double.circuits.injection import prove_injection
 from q8double.common.verdict import Verdict
 from q8double.models.ising import Ising
 from q8double.programs.encodings.qubit import Qubit
-from q8double.q8.named_systems import named_systems
+from q8double.q8.named_systems import named_system
 from q8double.q8.paper.matrices import FAMILIES
 from q8double.q8.paper.printed import PAPER
 from q8double.q8.protocols import deterministic_gate, prove_bundle_exchange
@@ -32,8 +33,10 @@ def _one_line(verdict: Verdict, prefix: str = "") -> Verdict:
 
 
 def _gate_word(gate: str, word: str, system: str) -> Verdict:
-    claim = Equation(parse_word(word), parse_named_gate(gate))
-    return judge(claim, named_systems(system, claim.rows // 2, False))
+    claimed = parse_named_gate(gate)
+    return judge(
+        Claim(parse_word(word), claimed), named_system(system, 2 if claimed.columns == 4 else 1, False)
+    )
 
 
 def quaternion_theorems() -> Iterator[Verdict]:

@@ -15,9 +15,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from q8double.braids.matrices import Ordering
-from q8double.checking.systems import EncodedSystem
+from q8double.checking.representations import EncodedRepresentation
 from q8double.common.errors import LimitError
-from q8double.exact.array import Array
 from q8double.exact.enclosure import fixed_point
 from q8double.exact.scaled import Scaled
 from q8double.programs.values import Turns
@@ -68,14 +67,12 @@ class _Maps(NamedTuple):
 class _StackedCases:
     """The starting cases of an encoding, stacked: a map is one column of states for each case."""
 
-    def __init__(self, systems: Sequence[EncodedSystem]) -> None:
-        self.systems = systems
-        stops = np.cumsum([system.dimension for system in systems])
-        self.rows = [
-            slice(stop - system.dimension, stop) for system, stop in zip(systems, stops, strict=True)
-        ]
+    def __init__(self, cases: Sequence[EncodedRepresentation]) -> None:
+        self.cases = cases
+        stops = np.cumsum([case.dimension for case in cases])
+        self.rows = [slice(stop - case.dimension, stop) for case, stop in zip(cases, stops, strict=True)]
         self.inputs = np.vstack(
-            [_floats(Scaled(s.inputs, s.lengths(s.start), s.input_lengths)) for s in systems]
+            [_floats(Scaled(s.inputs, s.lengths(s.start), s.input_lengths)) for s in cases]
         )
         self.is_one_qubit = self.inputs.shape == (2, 2)
         self.exchange = cache(self._exchange)
@@ -84,9 +81,9 @@ class _StackedCases:
 
     def _exchange(self, ordering: Ordering, k: int) -> tuple[Ordering, Floats]:
         matrix = np.zeros((len(self.inputs),) * 2, dtype=complex)
-        for system, rows in zip(self.systems, self.rows, strict=True):
-            following, exact = system.step(ordering, k)
-            matrix[rows, rows] = _floats(Scaled(exact, system.lengths(following), system.lengths(ordering)))
+        for case, rows in zip(self.cases, self.rows, strict=True):
+            following, exact = case.step(ordering, k)
+            matrix[rows, rows] = _floats(Scaled(exact, case.lengths(following), case.lengths(ordering)))
         return following, matrix
 
     def keys(self, maps: Floats) -> Floats:
@@ -107,7 +104,7 @@ class _StackedCases:
     def ball(self, start: Floats, mobile: int | None, radius: int) -> tuple[dict[_Place, _Maps], _Words]:
         """The different maps that at most so many exchanges make of the start, by where they end."""
         limit, words = MAX_QUBIT_HALF_WORDS if self.is_one_qubit else MAX_HALF_WORDS, _Words()
-        home: _Place = self.systems[0].start, mobile
+        home: _Place = self.cases[0].start, mobile
         latest = {home: _Maps(start[None], np.zeros(1, dtype=np.int64))}
         shells, seen = defaultdict(list, {home: [latest[home]]}), {home: self.keys(start[None])}
         for length in range(radius):
@@ -190,11 +187,13 @@ def _reduced(turns: Turns) -> Turns:
     return tuple(kept)
 
 
-def nearest_braid(systems: Sequence[EncodedSystem], gate: Array, length: int, mobile: int | None) -> Turns:
+def nearest_braid(
+    cases: Sequence[EncodedRepresentation], gate: Scaled, length: int, mobile: int | None
+) -> Turns:
     """Of at most that length, and restoring the ordering. In a weave only the anyon at `mobile` moves."""
-    space = _StackedCases(systems)
+    space = _StackedCases(cases)
     rights, right_words = space.ball(space.inputs, mobile, (length + 1) // 2)
-    lefts, left_words = space.ball(space.inputs @ _floats(Scaled.plain(gate)), mobile, length // 2)
+    lefts, left_words = space.ball(space.inputs @ _floats(gate), mobile, length // 2)
     candidates = []
     for place in rights.keys() & lefts.keys():
         right, left = rights[place], lefts[place]

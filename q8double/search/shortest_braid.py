@@ -7,10 +7,11 @@ from typing import TypeVar
 
 from q8double.braids.breadth_first import breadth_first
 from q8double.braids.matrices import Ordering
-from q8double.checking.systems import EncodedSystem
+from q8double.checking.representations import EncodedRepresentation
 from q8double.common.errors import IncompleteProofError
 from q8double.exact.array import Array
-from q8double.exact.matrices import projective, ratio
+from q8double.exact.matrices import projective
+from q8double.exact.scaled import Scaled
 from q8double.programs.values import Turns
 
 MAX_SEARCHED_BRAIDS = 100_000
@@ -37,24 +38,22 @@ def first_to_goal(
     return None, count
 
 
-def shortest_braid(systems: Sequence[EncodedSystem], gate: Array) -> tuple[Turns | None, int]:
+def shortest_braid(cases: Sequence[EncodedRepresentation], gate: Scaled) -> tuple[Turns | None, int]:
     """A node is the ordering, and the images of the encoded states in each starting case, up to phases."""
     Node = tuple[Ordering, tuple[Array, ...]]
 
     def after(node: Node, k: int) -> Node:
-        steps = [system.step(node[0], k) for system in systems]
+        steps = [case.step(node[0], k) for case in cases]
         images = (projective(matrix @ states) for (_, matrix), states in zip(steps, node[1], strict=True))
         return steps[0][0], tuple(images)
 
     def is_gate(node: Node) -> bool:
-        for system, images in zip(systems, node[1], strict=True):
-            readout = system.read_images(node[0], images)
-            if readout is None or readout.leaked or readout.logical is None:
-                return False
-            if ratio(readout.logical.matrix, gate) is None:
+        for case, images in zip(cases, node[1], strict=True):
+            readout = case.read_images(node[0], images)
+            if readout is None or readout.multiple_of(gate) is None:
                 return False
         return True
 
-    start = systems[0].start, tuple(projective(system.inputs) for system in systems)
-    generators = [sign * k for sign in (1, -1) for k in range(1, systems[0].strands)]
+    start = cases[0].start, tuple(projective(case.inputs) for case in cases)
+    generators = [sign * k for sign in (1, -1) for k in range(1, cases[0].strands)]
     return first_to_goal(start, generators, after, is_gate, MAX_SEARCHED_BRAIDS)

@@ -13,13 +13,13 @@ from q8double.exact.array import Array
 from q8double.exact.number import Cyclotomic
 from q8double.q8.compiling.listing import Counts
 from q8double.q8.paper.circuit import order_two_circuit, target_count
-from q8double.q8.paper.matrices import published_system
+from q8double.q8.paper.matrices import published_generators
 from q8double.q8.paper.printed import PAPER
 from q8double.shor.exact_run import OUTCOMES, ExactRun
 
 
 def _matrix(word: Word, family: str, qubits: int) -> Array:
-    system = published_system(family, qubits)
+    system = published_generators(family, qubits)
     return Evaluator(system.step, system.dimension).evaluate(word, system.start)[1]
 
 

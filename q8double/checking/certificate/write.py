@@ -14,14 +14,13 @@ from typing import Any
 
 from q8double.braids.words import Projector, Word
 from q8double.checking.certificate import script
-from q8double.checking.equation import ClaimedGate
-from q8double.checking.judgement import Judgement, ProgramEvidence, WordEvidence
-from q8double.checking.systems import MatrixSystem, TreeSystem
+from q8double.checking.equation import ClaimedGate, Equation
+from q8double.checking.judgement import Evidence, Judgement
+from q8double.checking.representations import GivenMatrices
 from q8double.circuits.gates import ISING_EXCHANGES
 from q8double.common.errors import IncompleteProofError, InputError, LimitError
 from q8double.common.files import FilePath, write_atomically
 from q8double.common.verdict import Verdict
-from q8double.exact.array import Array
 from q8double.exact.number import ONE, Cyclotomic
 from q8double.exact.sign import is_positive
 from q8double.models.model import AnyonModel
@@ -99,33 +98,33 @@ def _anyon_system(name: str, model: AnyonModel, encoding: Encoding | None) -> di
 
 
 def _gate(gate: ClaimedGate, size: int) -> dict[str, Any]:
-    return {
-        "equals": gate.text,
-        "gate": (Array.identity(size) if gate.matrix is None else gate.matrix).tolist(),
-    }
+    form = gate.on(size).up_to_a_root()
+    if form is None or form[1] != 1:
+        raise InputError(f"a certificate needs a cyclotomic gate, and {gate.text} is none")
+    return {"equals": gate.text, "gate": form[0].tolist()}
 
 
-def _word_claim(evidence: WordEvidence) -> tuple[dict[str, Any], AnyonModel | None, dict[str, Any]]:
+def _word_claim(evidence: Evidence) -> tuple[dict[str, Any], AnyonModel | None, dict[str, Any]]:
     """The system, its model and the claim."""
-    word, other, system = evidence.claim.word, evidence.claim.other, evidence.systems[0]
+    word, other, system = evidence.claim.word, evidence.claim.gate, evidence.system
+    assert word is not None
     squares = list(evidence.squares)
     claim: dict[str, Any] = {"word": str(word)}
     claim |= _gate(other, system.size) if isinstance(other, ClaimedGate) else {"equals": str(other)}
     claim |= {"factor": evidence.factor, "|factor|^2": squares}
-    if isinstance(system, MatrixSystem):
-        matrices = {(k,): matrix.tolist() for k, matrix in system.generators.items()}
-        sizes = {"dimension": system.dimension, "size": system.size, "spaces": [((), None)]}
+    if isinstance(given := system.source, GivenMatrices):
+        matrices = {(k,): matrix.tolist() for k, matrix in given.generators.items()}
+        sizes = {"dimension": given.dimension, "size": system.size, "spaces": [((), None)]}
         return {"name": system.name, **sizes, "matrices": matrices}, None, claim
 
-    assert isinstance(system, TreeSystem)
-    model = system.space.model
+    model = given.model
     data = _anyon_system(system.name, model, None if isinstance(other, Word) else system.encoding)
     if isinstance(other, Word):
-        totals = [one.space.total.name for one in evidence.systems if isinstance(one, TreeSystem)]
+        totals = [model.anyons[one.total].name for one in system.representations]
         by_total = dict(zip(totals, squares, strict=True))
-        data["spaces"] = [(system.anyons(system.start), total) for total in by_total]
+        data["spaces"] = [(system.names(system.start), total) for total in by_total]
         claim["|factor|^2"] = list(by_total.values())
-    for letter in (letter for side in evidence.claim.words for letter in side.written_letters()):
+    for letter in (letter for side in Equation(word, other).words for letter in side.written_letters()):
         if isinstance(letter, Projector):
             meant = system.projector if system.projector and letter == Projector() else letter
             data["projectors"][str(letter),] = meant.first, meant.last, model[str(meant.charge)].name
@@ -139,19 +138,21 @@ def _frozen(value: Any) -> Any:
     return tuple(map(_frozen, value)) if isinstance(value, list) else value
 
 
-def _program_claim(evidence: ProgramEvidence) -> tuple[dict[str, Any], AnyonModel | None, dict[str, Any]]:
-    encoding, chances = evidence.encoding, list(evidence.probabilities)
-    steps = to_dict(evidence.program)["steps"]
+def _program_claim(evidence: Evidence) -> tuple[dict[str, Any], AnyonModel | None, dict[str, Any]]:
+    encoding, chances, gate = evidence.system.encoding, list(evidence.squares), evidence.claim.gate
+    program, condition = evidence.claim.steps(evidence.system)
+    assert isinstance(gate, ClaimedGate)
+    steps = to_dict(program)["steps"]
     claim = {
         "steps": [{key: _frozen(item) for key, item in step.items() if key != "note"} for step in steps],
-        "tables": dict(evidence.program.tables),
-        "if": dict(evidence.condition),
-        "may fail": not evidence.condition and set(chances) != {ONE},
-        **_gate(evidence.gate, encoding.dimension),
+        "tables": dict(program.tables),
+        "if": dict(condition),
+        "may fail": not condition and set(chances) != {ONE},
+        **_gate(gate, encoding.dimension),
         "factor": None,
         "|factor|^2": chances,
     }
-    return _anyon_system(evidence.name, encoding.model, encoding), encoding.model, claim
+    return _anyon_system(evidence.system.name, encoding.model, encoding), encoding.model, claim
 
 
 def _rehearse(recorder: _Recorder, claim: dict[str, Any]) -> None:
@@ -232,7 +233,7 @@ def write_certificate(judgements: Verdict | Iterable[Verdict], path: FilePath) -
             statement = getattr(judgement, "statement", judgement)
             raise InputError(f"only a proved equation has a certificate, and this is none: {statement}")
         data, model, claim = (
-            _word_claim(evidence) if isinstance(evidence, WordEvidence) else _program_claim(evidence)
+            _word_claim(evidence) if isinstance(evidence.claim.action, Word) else _program_claim(evidence)
         )
         # Neighbouring claims on one system share its symbols.
         outline = id(model), {key: value for key, value in data.items() if key not in _RECORDED}

@@ -10,6 +10,7 @@ from itertools import islice
 from math import prod
 from typing import Any, Literal
 
+from q8double.braids.blocks import joint_charges_text
 from q8double.braids.shapes import read_shape
 from q8double.braids.spaces import MAX_DIMENSION, FusionSpace
 from q8double.categories.anyons.anyon import Anyon
@@ -199,24 +200,27 @@ class Encoding:
             raise InputError(f"the blocks do not fuse to {self.layout.total}")
         return cases
 
-    def describe(self, case: Case) -> str:
-        """What tells this case from the others; nothing if there is only one."""
-        if len(self.cases) == 1:
-            return ""
+    def describe(self, case: Case, spelling: Mapping[str, str]) -> str:
+        """What tells this case from the others."""
+        names = [spelling.get(anyon.name, anyon.name) for anyon in self.model]
         charges = []
         for code, frame in zip(self.codes, case.frames, strict=True):
             alike = [other for other in code.starts if other.total == frame.total]
             number = f" (sector {code.starts.index(frame) + 1})" if len(alike) > 1 else ""
-            charges.append(self.model.anyons[frame.total].name + number)
-        joint = [self.model.anyons[c].name + (f" #{mu}" if mu else "") for c, mu in case.outer[1:]]
-        if not joint:
+            charges.append(names[frame.total] + number)
+        if len(charges) == 1:
             return f"the charge {charges[0]}"
-        return f"the charges {', '.join(charges)} with joint charge {', '.join(joint)}"
+        return f"the charges {', '.join(charges)} with joint charge {joint_charges_text(names, case.outer)}"
+
+    def spelt(self, spelling: Mapping[str, str]) -> str:
+        """The `name`, with other names for some anyons."""
+        names = [spelling.get(anyon.name, anyon.name) for anyon in self.model]
+        blocks = " | ".join(", ".join(names[a] for a in code.anyons) for code in self.codes)
+        return f"({abridged(blocks, 200)}) in {self.model.name}"
 
     @property
     def name(self) -> str:
-        blocks = " | ".join(self.model.category.named(*code.anyons) for code in self.codes)
-        return f"({abridged(blocks, 200)}) in {self.model.name}"
+        return self.spelt({})
 
     def __repr__(self) -> str:
         return "\n".join([f"model {self.model.name}", *layout_lines(self.layout)])

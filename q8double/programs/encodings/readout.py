@@ -14,6 +14,8 @@ from itertools import product
 from math import prod
 from typing import NamedTuple
 
+import numpy as np
+
 from q8double.braids.blocks import BlockTerm, block_trees, joined_blocks, runs_of, split_blocks
 from q8double.braids.lengths import tree_length
 from q8double.braids.matrices import Ordering
@@ -21,9 +23,8 @@ from q8double.braids.moves import Tree, summed
 from q8double.braids.states import State
 from q8double.categories.category import Category
 from q8double.exact.array import Array
-from q8double.exact.matrices import ratio
 from q8double.exact.number import ONE, ZERO, Cyclotomic
-from q8double.exact.scaled import Scaled
+from q8double.exact.scaled import Multiple, Scaled
 from q8double.programs.encodings.codes import Code, Frame
 
 
@@ -65,19 +66,8 @@ def cases_of(codes: Sequence[Code], total: int | None = None) -> Iterator[Case]:
 class Rest(NamedTuple):
     """The outer tree, and for each block the number of its frame, or for an ancilla its tree."""
 
-    outer: Tree
-    sectors: tuple[int | Tree, ...]
-
-
-class Logical(NamedTuple):
-    """The map on the qudits is matrix * sqrt(radicand).
-
-    It has a phase if the rest ends in one basis state.
-    """
-
-    matrix: Array
-    radicand: Cyclotomic
-    has_phase: bool = True
+    outer: Tree = ()
+    sectors: tuple[int | Tree, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -88,7 +78,7 @@ class Readout:
     Both are summed over the basis of inputs.
     """
 
-    parts: dict[Rest | None, Scaled]
+    parts: dict[Rest, Scaled]
     weight: Cyclotomic
     leaked: Cyclotomic
 
@@ -97,22 +87,47 @@ class Readout:
         return self.leaked / self.weight
 
     @cached_property
-    def logical(self) -> Logical | None:
-        """The one cyclotomic map of which all parts are multiples, if there is one."""
-        forms = [part.up_to_a_root() for part in self.parts.values()]
-        if not forms or forms[0] is None:
+    def logical(self) -> Scaled | None:
+        """The V for which the parts are V times a state of the rest of length 1, if there is one.
+
+        Its phase is that of the first part.
+        """
+        if not self.parts:
             return None
-        matrix, radicand = forms[0]
-        for form in forms[1:]:
-            if form is None or (factor := ratio(form[0], matrix)) is None:
+        first, *others = self.parts.values()
+        weight = ONE
+        for part in others:
+            if (multiple := part.ratio(first)) is None:
                 return None
-            radicand += factor.abs_squared() * form[1]
-        return Logical(matrix, radicand, len(forms) == 1)
+            weight += multiple.squared_size
+        return first.times_root(weight)
+
+    @property
+    def has_phase(self) -> bool:
+        """There is no one phase if the rest ends in a superposition."""
+        return len(self.parts) == 1
+
+    def multiple_of(self, gate: Scaled) -> Multiple | None:
+        """The c for which the map is c times the gate, whatever becomes of the rest."""
+        return None if self.leaked or self.logical is None else self.logical.ratio(gate)
 
 
 def has_frames(codes: Sequence[Code], anyons: Ordering) -> bool:
     runs = runs_of(anyons, [code.width for code in codes])
     return all(code.kind == "ancilla" or run in code.orderings for code, run in zip(codes, runs, strict=True))
+
+
+def rest_dimension(codes: Sequence[Code], anyons: Ordering, total: int) -> int:
+    """The number of states of the rest, in that ordering and with that total charge."""
+    fusion = codes[0].model.category.fusion
+    counts = np.eye(1, len(fusion), dtype=object)[0]
+    for code, run in zip(codes, runs_of(anyons, [code.width for code in codes]), strict=True):
+        if code.kind == "ancilla":
+            for a in run:
+                counts = counts @ fusion[:, a]
+        else:
+            counts = sum(counts @ fusion[:, frame.total] for frame in code.frames if frame.anyons == run)
+    return int(counts[total])
 
 
 def _in_frames(
@@ -162,7 +177,7 @@ def read_out(codes: Sequence[Code], state: State, input_lengths: Sequence[Cyclot
             for sectors, row, y in in_frames:
                 terms[Rest(outer, sectors)].append(((row, column), x * y))
 
-    parts: dict[Rest | None, Scaled] = {}
+    parts: dict[Rest, Scaled] = {}
     kept = ZERO
     for rest, summands in terms.items():
         if entries := summed(summands):

@@ -49,6 +49,7 @@ from q8double.q8.qubits import (
     ordering_of,
     quaternion_double,
 )
+from q8double.search.corrected_program import table_of
 
 START_CHARGE = QUBIT_CHARGES[0]
 
@@ -95,7 +96,7 @@ class Emitter:
         steps = [step.moved(shift) for step in entangling_steps(protocol.turns)]
         *_, last_outcome = filter(None, (step.writes for step in steps))
 
-        self.tables[table] = protocol.corrections
+        self.tables[table] = table_of(protocol.corrections)
         self._charge_tables()
         steps += [
             Lookup(table, tuple(charges[0] if key == "charge" else key for key in protocol.keys), "fix"),

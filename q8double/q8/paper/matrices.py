@@ -7,7 +7,7 @@ from functools import cache
 
 from sympy import ImmutableMatrix
 
-from q8double.checking.systems import MatrixSystem
+from q8double.checking.representations import GivenMatrices
 from q8double.common.errors import InputError, unknown
 from q8double.exact.array import Array
 from q8double.exact.convert.from_text import parse_number
@@ -88,13 +88,15 @@ def generators(paper: Paper, family: str, qubits: int) -> dict[int, Array]:
     return {k: matrix * phase for k, matrix in matrices.items()}
 
 
-def published_system(
+def published_generators(
     family: str, qubits: int, as_printed: bool = False, paper: Paper = PAPER
-) -> MatrixSystem:
+) -> GivenMatrices:
     name = (
         f"published:{family} ({'as printed' if as_printed else 'repaired'}{', two qubits' * (qubits == 2)})"
     )
-    return MatrixSystem(name, generators(paper if as_printed else repaired(paper), family, qubits), 2**qubits)
+    return GivenMatrices(
+        name, generators(paper if as_printed else repaired(paper), family, qubits), 2**qubits
+    )
 
 
 def published_matrices(
@@ -109,4 +111,4 @@ def published_matrices(
     """
     if qubits not in (1, 2):
         raise InputError(f"there are no matrices for {qubits} qubits; allowed: 1, 2")
-    return {k: to_matrix(m) for k, m in published_system(family, qubits, as_printed).generators.items()}
+    return {k: to_matrix(m) for k, m in published_generators(family, qubits, as_printed).generators.items()}

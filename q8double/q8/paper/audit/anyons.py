@@ -12,7 +12,7 @@ from q8double.braids.proofs import orderings_graph, prove_against_tensor_product
 from q8double.braids.spaces import FusionSpace
 from q8double.braids.survey import survey
 from q8double.braids.words import Projector
-from q8double.checking.systems import TreeSystem
+from q8double.checking.representations import TreeRepresentation
 from q8double.common.verdict import Verdict
 from q8double.exact.array import Array
 from q8double.exact.matrices import ratio
@@ -91,7 +91,9 @@ def _encodings() -> Iterator[Finding]:
 
 
 def _six_anyons() -> Iterator[Finding]:
-    system = TreeSystem(FusionSpace(quaternion_double(), sigma_anyons() + phi_anyons(), "1"), "q8", ON_QUBITS)
+    system = TreeRepresentation(
+        FusionSpace(quaternion_double(), sigma_anyons() + phi_anyons(), "1"), ON_QUBITS
+    )
     space, kept = system.space, system.step(system.start, Projector())[1].trace().entry()
     claim = fact(
         "Two qubits span 8 states, of which 4 are computational",

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from itertools import permutations, product
 
 from q8double.braids.bundles import (
@@ -17,11 +17,11 @@ from q8double.braids.matrices import Ordering, columns_of
 from q8double.braids.states import turned
 from q8double.braids.word_text import parse_word
 from q8double.braids.words import Word
-from q8double.checking.equation import ClaimedGate, Equation
+from q8double.checking.claim import Claim, steps_of_word
+from q8double.checking.equation import ClaimedGate
 from q8double.checking.judge import judge
 from q8double.checking.judgement import Judgement
-from q8double.checking.program_judge import program_of_word
-from q8double.checking.systems import System, systems_of
+from q8double.checking.systems import System
 from q8double.circuits.gate_names import locally_equivalent
 from q8double.circuits.gates import CZ, GATES, SWAP, tensor_factors
 from q8double.common.errors import InputError, LimitError, listed
@@ -48,7 +48,7 @@ from q8double.q8.paper.matrices import (
     FAMILIES,
     generators,
     printed_matrix,
-    published_system,
+    published_generators,
     repaired,
     with_sigma_3_rephased,
 )
@@ -65,7 +65,7 @@ def judge_word(
 ) -> Judgement:
     target = gate or GATES[name]
     try:
-        judgement = judge(Equation(parse_word(word), ClaimedGate(name, target)), [system], strict)
+        judgement = judge(Claim(parse_word(word), ClaimedGate.of(name, target), strict=strict), system)
     except LimitError:
         raise
     except InputError as reason:  # A printed matrix may have no inverse.
@@ -91,7 +91,7 @@ def _is_that_gate(name: str, paper: Paper) -> Verdict:
 
 
 def _word_gives_gate(name: str, word: str, family: str, paper: Paper) -> Verdict:
-    system = published_system(family, _qubits(name), True, paper)
+    system = System(published_generators(family, _qubits(name), True, paper))
     judgement = judge_word(name, word, system, printed_matrix(paper.gate_matrices[name]))
     return restated(f"{name} = {word} for {family}", judgement)
 
@@ -106,7 +106,7 @@ def _on_printed_matrices(paper: Paper) -> Iterator[Finding]:
 
 def _on_the_nose(paper: Paper) -> Finding:
     cases = [
-        (name, word, published_system(family, _qubits(name), False, paper))
+        (name, word, System(published_generators(family, _qubits(name), False, paper)))
         for family, (name, word, _) in product(FAMILIES, paper.gate_words)
     ]
     strictly = (judge_word(*case, strict=True) for case in cases)
@@ -147,11 +147,16 @@ def _on_true_braids(paper: Paper) -> Finding:
     )
 
 
+@cache
+def _real_pair() -> System:
+    return System(two_qubits(), "q8", ON_QUBITS)
+
+
 def _measured_runs(anyons: Ordering, turns: tuple[int, ...]) -> list[tuple[tuple[Outcome, ...], Array]]:
     """The outcomes and states of each branch, from two qubits of charge Delta, with M after each s3."""
     model = quaternion_double()
     delta = model["Delta"].index
-    data, _ = program_of_word(measured_word(turns), None)
+    data, _ = steps_of_word(measured_word(turns), _real_pair())
     start = pair_states(model.category, anyons, (delta, delta), 0)
     branches = Runner({}).run([Branch(start)], data.steps)
     return [(branch.history.example(), columns_of(branch.state, 0, len(CZ))) for branch in branches]
@@ -176,8 +181,8 @@ def _on_real_anyons(paper: Paper) -> Iterator[Finding]:
     for name, word, place in paper.gate_words:
         if len(GATES[name]) == 2:
             systems = [
-                *systems_of(one_qubit(sigma_anyons()), "the Sigma qubit"),
-                *systems_of(one_qubit(phi_anyons()), "the Phi qubit"),
+                System(one_qubit(sigma_anyons()), "the Sigma qubit"),
+                System(one_qubit(phi_anyons()), "the Phi qubit"),
             ]
             claim = all_of(
                 f"{name} = {word} on real anyons", (judge_word(name, word, system) for system in systems)
@@ -191,7 +196,7 @@ def _on_real_anyons(paper: Paper) -> Iterator[Finding]:
             f"{protocol.word}, with M a charge measurement and a braid to correct, is {name} with certainty",
             protocol.prove(),
         )
-        (pair,) = systems_of(two_qubits(), "q8", ON_QUBITS)
+        pair = _real_pair()
         claim = restated(f"{name} = {word} on real anyons", judge_word(name, word, pair))
         reading = f"{PAIR_READING}; P keeps the charge Delta"
         yield remarked(

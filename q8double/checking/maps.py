@@ -1,0 +1,157 @@
+"""The linear map of each branch of a claim's action: from dense matrices, or from a run of its steps."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property, partial
+from typing import NamedTuple, TypeVar
+
+from q8double.braids.evaluate import SMALL_DIMENSION, Evaluator
+from q8double.braids.matrices import Ordering
+from q8double.braids.numbered import NumberedTrees
+from q8double.braids.states import side_by_side
+from q8double.braids.words import Word
+from q8double.checking.claim import Claim
+from q8double.checking.representations import Representation, exchanges_are_unitary
+from q8double.checking.systems import System
+from q8double.common.errors import LimitError, listed
+from q8double.exact.array import Array
+from q8double.exact.number import ONE, Cyclotomic
+from q8double.programs.branches import Branch, Stuck
+from q8double.programs.encodings.encoding import Encoding
+from q8double.programs.encodings.readout import Readout, has_frames, read_out
+from q8double.programs.history import History, Outcome, Route
+from q8double.programs.runner import Runner
+
+_Decision = TypeVar("_Decision")
+
+
+class BranchMap(NamedTuple):
+    """What the branch does to the qudits from each starting case, but for those that it sends to 0.
+
+    A readout is None if the `ordering` has no basis for the gate. `fault` says why the branch cannot go on.
+    """
+
+    history: History
+    weight: Cyclotomic
+    ordering: Ordering
+    readouts: dict[int, Readout | None]
+    fault: str = ""
+
+
+class Maps(ABC):
+    @abstractmethod
+    def of(self, cases: Sequence[int]) -> Iterator[BranchMap]:
+        """Branches are merged only if their maps are proportional from all these cases together."""
+
+    @property
+    def are_physical(self) -> bool:
+        """False if an exchange that was used is known not to be unitary."""
+        return True
+
+    def notes(self) -> Iterator[str]:
+        return iter(())
+
+
+class WordMatrices:
+    """The matrices of a word, each worked out once for its total charge."""
+
+    def __init__(self, word: Word) -> None:
+        self._word = word
+        self._used: list[tuple[Representation, Evaluator[Ordering]]] = []
+        self._by_total: dict[int, tuple[Ordering, Array]] = {}
+
+    def on(self, representation: Representation) -> tuple[Ordering, Array]:
+        if representation.total not in self._by_total:
+            evaluator = Evaluator(representation.step, representation.dimension)
+            self._by_total[representation.total] = evaluator.evaluate(self._word, representation.start)
+            self._used.append((representation, evaluator))
+        return self._by_total[representation.total]
+
+    @property
+    def are_unitary(self) -> bool:
+        return all(exchanges_are_unitary(*used) for used in self._used)
+
+
+class _FromMatrices(Maps):
+    def __init__(self, claim: Claim, word: Word, system: System) -> None:
+        self.system, self.matrices = system, WordMatrices(word)
+        self.history, wanted = History(), dict(claim.condition)
+        for step in () if isinstance(claim.action, Word) else claim.action.steps:
+            if step.writes is not None:
+                outcome = Outcome(step.writes, str(wanted[step.writes]))
+                self.history = History([Route(self.history, outcome, ONE)])
+
+    def of(self, cases: Sequence[int]) -> Iterator[BranchMap]:
+        readouts: dict[int, Readout | None] = {}
+        for case in cases:
+            representation = self.system.representations[case]
+            ordering, matrix = self.matrices.on(representation)
+            readout = representation.read(ordering, matrix)
+            if matrix and (readout is None or readout.weight):
+                readouts[case] = readout
+        if readouts:
+            yield BranchMap(self.history, ONE, ordering, readouts)
+
+    @cached_property
+    def are_physical(self) -> bool:
+        return self.matrices.are_unitary
+
+
+class _FromRun(Maps):
+    def __init__(self, claim: Claim, system: System) -> None:
+        self.system, self.is_word = system, isinstance(claim.action, Word)
+        self.program, self.wanted = claim.steps(system)
+        self.runner = Runner(self.program.tables)
+
+    def of(self, cases: Sequence[int]) -> Iterator[BranchMap]:
+        encoding, size = self.system.encoding, self.system.size
+        start = side_by_side([encoding.cases[case].state for case in cases], size)
+        try:
+            branches = self.runner.run([Branch(start)], self.program.steps, wanted=self.wanted)
+        except Stuck as stuck:
+            state = stuck.branch.state
+            reached = cases[min(state.in_groups(size))]
+            yield BranchMap(stuck.branch.history, ONE, state.anyons, {reached: None}, stuck.reason)
+            return
+        for state, _, weight, history in branches:
+            codes, is_read = encoding.final_codes, has_frames(encoding.final_codes, state.anyons)
+            readouts = {
+                cases[k]: read_out(codes, part, encoding.cases[cases[k]].lengths) if is_read else None
+                for k, part in state.in_groups(size).items()
+            }
+            yield BranchMap(History() if self.is_word else history, weight, state.anyons, readouts)
+
+    def notes(self) -> Iterator[str]:
+        steps = enumerate(self.program.steps)
+        unmet = [step.place(k) for k, step in steps if step.condition and id(step) not in self.runner.made]
+        if unmet:
+            yield f"the condition is never met at {listed(unmet)}"
+
+
+def _suits_matrices(word: Word, system: System) -> bool:
+    """A short word on a few of many states is quicker to run."""
+    if not isinstance(encoding := system.source, Encoding):
+        return True
+    states = NumberedTrees(encoding.model.category, encoding.ordering, encoding.cases[0].total).size
+    return states <= max(SMALL_DIMENSION, word.length)
+
+
+def from_maps(claim: Claim, system: System, decide: Callable[[Maps], _Decision]) -> _Decision:
+    """Decide by the quicker way to the maps, and by the other if that one meets a limit."""
+    if (word := claim.word) is None:
+        return decide(_FromRun(claim, system))
+    ways: list[Callable[[], Maps]] = [
+        partial(_FromMatrices, claim, word, system),
+        partial(_FromRun, claim, system),
+    ]
+    first, second = ways if _suits_matrices(word, system) else reversed(ways)
+    try:
+        return decide(first())
+    except LimitError:
+        if system.model is not None:
+            with suppress(LimitError):
+                return decide(second())
+        raise
