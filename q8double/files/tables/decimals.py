@@ -27,12 +27,16 @@ _PAST_THE_LIMITS = f"is past the limits of {MAX_PLACES} places and 1e{_LARGEST_E
 
 @dataclass(frozen=True, eq=False)
 class Rows:
-    """The rows of a file: labels that count from 0, the number in each, and the line on which it stands."""
+    """The rows of a file: labels that count from 0, the number in each, and the line on which it stands.
+
+    Rows with the same numerals share one of the `distinct` numbers.
+    """
 
     path: Path
     lines: list[int]
     labels: Ints
     numbers: list[Measured]
+    distinct: list[Measured]
 
     def where(self, row: int) -> str:
         return f"{self.path}, line {self.lines[row]}"
@@ -104,4 +108,5 @@ def read_rows(path: Path, choices: Sequence[str], most_rows: int) -> Rows:
     measured: dict[tuple[str, ...], Measured] = {
         (real, imag): Measured(parts[real], parts[imag]) for real, imag in filter(None, set(pairs))
     }
-    return Rows(path, lines, np.array(labels, dtype=np.int64), [measured[pair] for pair in pairs if pair])
+    numbers = [measured[pair] for pair in pairs if pair]
+    return Rows(path, lines, np.array(labels, dtype=np.int64), numbers, list(measured.values()))

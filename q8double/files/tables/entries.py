@@ -29,7 +29,7 @@ class Entries:
     def of(*files: Rows, trust: Trust) -> "Entries":
         """At FLINT's working precision."""
         measured = [x for rows in files for x in rows.numbers]
-        distinct = {id(x): x for x in measured}
+        distinct = {id(x): x for rows in files for x in rows.distinct}
         values = {key: x.midpoint() for key, x in distinct.items()}
         errors = {key: x.error(trust) for key, x in distinct.items()}
         return Entries(

@@ -86,7 +86,7 @@ class DecimalTable:
     @cached_property
     def numbers(self) -> set[Measured]:
         """The distinct numbers of all files."""
-        return {x for rows in (self.f, self.r, self.pivotal) if rows is not None for x in rows.numbers}
+        return {x for rows in (self.f, self.r, self.pivotal) if rows is not None for x in rows.distinct}
 
 
 def reordered(labels: Ints, given: str, wanted: str) -> Ints:

@@ -101,9 +101,11 @@ def _in_own_gauge(entries: Entries, trust: Trust) -> _Match | None:
 
 
 def _require_each_part_near(entries: Entries, exact: list[Cyclotomic], trust: Trust) -> None:
-    decimal = cache(approximate)
-    for x, value, (rows, row) in zip(entries.values, exact, entries.origins, strict=True):
-        miss, (real, imag) = x - decimal(value), rows.numbers[row]
+    # Entries with the same numerals share one value.
+    _, first_places = np.unique([id(x) for x in entries.values], return_index=True)
+    for place in sorted(first_places.tolist()):
+        value, (rows, row) = exact[place], entries.origins[place]
+        miss, (real, imag) = entries.values[place] - approximate(value), rows.numbers[row]
         for part, error in ((miss.real, trust.error(real)), (miss.imag, trust.error(imag))):
             if (size := abs(float(part))) > error:
                 raise Unrecognised(
