@@ -17,6 +17,7 @@ from q8double.checking.witnesses import (
     differing_entry,
     leak_of,
     name_of,
+    shown,
     way_to,
     with_map,
 )
@@ -83,8 +84,7 @@ class GateTest:
             if branch.fault:
                 return self._failed(case, branch, "refuted", branch.fault)
             if readout is None:
-                failure = self._failed(case, branch, "other encoding", f"the {self.claim.noun} {NO_FRAME}")
-                return replace(failure, leakage=to_sympy(ONE))
+                return self._other_encoding(case, branch)
             if leak := leak_of(readout):
                 return with_map(self._failed(case, branch, "leaks", leak), readout)
             assert readout.logical is not None
@@ -124,6 +124,14 @@ class GateTest:
             outcomes=branch.history.example(),
             ordering=self.system.names(branch.ordering),
         )
+
+    def _other_encoding(self, case: int, branch: BranchMap) -> Judgement:
+        failure = self._failed(case, branch, "other encoding", f"the {self.claim.noun} {NO_FRAME}")
+        if branch.whole is not None:
+            whole = Scaled.plain(branch.whole)
+            note = f"in the bases of fusion trees, the {self.claim.noun} is {shown(whole)}"
+            failure = replace(failure, exact=whole, notes=(note,))
+        return replace(failure, leakage=to_sympy(ONE))
 
     def _wrong_map(self, case: int, branch: BranchMap, readout: Readout, earlier: list[Success]) -> Judgement:
         assert self.gate is not None and readout.logical is not None
@@ -199,19 +207,19 @@ class GateTest:
 
     def _proved(self, effect: Effect, is_physical: bool) -> Judgement:
         claim, successes = self.claim, self.successes
-        shown = with_map(self.base, successes.found[0].readout)
-        assert shown.exact is not None
+        base = with_map(self.base, successes.found[0].readout)
+        assert base.exact is not None
         # A gate that was found and has no name has no phase of its own.
-        has_one_phase = not claim.has_branches and (claim.gate is not None or shown.gate is not None)
+        has_one_phase = not claim.has_branches and (claim.gate is not None or base.gate is not None)
         multiple = successes.common_multiple() if has_one_phase else None
         factor = multiple.factor if multiple is not None and multiple.radicand == 1 else None
         has_chances = is_physical or claim.probability is not None
         return replace(
-            shown,
-            statement=shown.statement + self._scope(),
+            base,
+            statement=base.statement + self._scope(),
             holds=True,
             outcome="evaluated" if claim.gate is None else "proved",
-            equations=len(successes.found) * shown.exact.matrix.size,
+            equations=len(successes.found) * base.exact.matrix.size,
             phase=None if multiple is None else phase_and_probability(multiple.factor)[0],
             probability=to_sympy(effect.number) if has_chances and effect.number is not None else None,
             notes=tuple(self._notes(effect, is_physical)),

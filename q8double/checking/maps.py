@@ -32,6 +32,7 @@ class BranchMap(NamedTuple):
     """What the branch does to the qudits from each starting case, but for those that it sends to 0.
 
     A readout is None if the `ordering` has no basis for the gate. `fault` says why the branch cannot go on.
+    `whole` is the matrix on all states, where that was worked out.
     """
 
     history: History
@@ -39,6 +40,7 @@ class BranchMap(NamedTuple):
     ordering: Ordering
     readouts: dict[int, Readout | None]
     fault: str = ""
+    whole: Array | None = None
 
 
 class Maps(ABC):
@@ -93,7 +95,7 @@ class _FromMatrices(Maps):
             if matrix and (readout is None or readout.weight):
                 readouts[case] = readout
         if readouts:
-            yield BranchMap(self.history, ONE, ordering, readouts)
+            yield BranchMap(self.history, ONE, ordering, readouts, whole=matrix)
 
     @cached_property
     def are_physical(self) -> bool:

@@ -25,7 +25,9 @@ NO_FRAME = (
 
 def shown(matrix: Scaled) -> str:
     size = len(matrix.matrix)
-    return abridged(str(matrix.entries()), 3000) if size <= _PRINTED_UP_TO else f"a matrix of {size} rows"
+    return (
+        abridged(printable(matrix.entries()), 3000) if size <= _PRINTED_UP_TO else f"a matrix of {size} rows"
+    )
 
 
 def name_of(matrix: Scaled) -> tuple[str, Scaled] | None:
