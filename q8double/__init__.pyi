@@ -32,8 +32,8 @@ from .models.ising import Ising as Ising
 from .models.model import AnyonModel as AnyonModel
 from .models.modular_data import same_modular_data as same_modular_data
 from .models.su2 import SU2 as SU2
-from .programs.encodings.encoding import Encoding as Encoding
-from .programs.encodings.qubit import Qubit as Qubit
+from .programs.codes.qubit import Qubit as Qubit
+from .programs.encoding import Encoding as Encoding
 from .programs.program import Program as Program
 from .q8.compiling.compilation import compile_circuit as compile_circuit
 from .q8.paper.audit.report import audit as audit

@@ -18,7 +18,7 @@ from q8double.common.errors import InputError, abridged, located
 from q8double.exact.convert.labelled_matrix import from_matrix
 from q8double.models.model import AnyonModel
 from q8double.programs.data import Goal, ProgramData, at_line
-from q8double.programs.encodings.encoding import Encoding
+from q8double.programs.encoding import Encoding
 from q8double.programs.program import Program, When, exact_number
 from q8double.programs.spelling import authors_spelling, readings
 

@@ -3,8 +3,8 @@
 from q8double.braids.spaces import FusionSpace
 from q8double.checking.systems import System
 from q8double.common.errors import InputError, unknown
-from q8double.programs.encodings.encoding import Encoding
-from q8double.programs.encodings.qubit import Qubit
+from q8double.programs.codes.qubit import Qubit
+from q8double.programs.encoding import Encoding
 from q8double.q8.named_systems import SYSTEMS, named_system
 
 SystemLike = str | FusionSpace | Qubit | Encoding

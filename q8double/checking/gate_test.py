@@ -27,8 +27,8 @@ from q8double.exact.convert.to_sympy import phase_and_probability, to_sympy
 from q8double.exact.number import ONE
 from q8double.exact.scaled import Scaled
 from q8double.exact.sign import is_positive
+from q8double.programs.codes.readout import Readout
 from q8double.programs.effects import Effect
-from q8double.programs.encodings.readout import Readout
 
 
 def _cases_to_run_together(claim: Claim, system: System) -> Sequence[Sequence[int]]:

@@ -20,8 +20,8 @@ from q8double.common.errors import LimitError, listed
 from q8double.exact.array import Array
 from q8double.exact.number import ONE, Cyclotomic
 from q8double.programs.branches import Branch, Stuck
-from q8double.programs.encodings.encoding import Encoding
-from q8double.programs.encodings.readout import Readout, has_frames, read_out
+from q8double.programs.codes.readout import Readout, has_frames, read_out
+from q8double.programs.encoding import Encoding
 from q8double.programs.history import History, Outcome, Route
 from q8double.programs.runner import Runner
 

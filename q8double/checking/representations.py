@@ -17,8 +17,8 @@ from q8double.exact.array import Array
 from q8double.exact.matrices import inverse
 from q8double.exact.number import ONE, ZERO, Cyclotomic
 from q8double.exact.scaled import Scaled
-from q8double.programs.encodings.encoding import Encoding
-from q8double.programs.encodings.readout import Case, Readout, Rest, has_frames, read_out
+from q8double.programs.codes.readout import Case, Readout, Rest, has_frames, read_out
+from q8double.programs.encoding import Encoding
 
 
 class Representation(ABC):

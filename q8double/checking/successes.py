@@ -12,8 +12,8 @@ from q8double.checking.systems import System
 from q8double.exact.convert.to_sympy import phase_and_probability, to_sympy
 from q8double.exact.number import ONE, Cyclotomic
 from q8double.exact.scaled import Multiple, Scaled
+from q8double.programs.codes.readout import Readout, Rest
 from q8double.programs.effects import Effect
-from q8double.programs.encodings.readout import Readout, Rest
 
 
 class Success(NamedTuple):

@@ -17,7 +17,7 @@ from q8double.checking.representations import (
 )
 from q8double.common.errors import InputError, listed
 from q8double.models.model import AnyonModel
-from q8double.programs.encodings.encoding import Encoding
+from q8double.programs.encoding import Encoding
 
 
 def caveats_of(model: AnyonModel) -> tuple[str, ...]:

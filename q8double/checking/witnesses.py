@@ -12,7 +12,7 @@ from q8double.common.errors import abridged
 from q8double.exact.convert.to_sympy import to_sympy
 from q8double.exact.number import ONE
 from q8double.exact.scaled import Multiple, Scaled
-from q8double.programs.encodings.readout import Readout, Rest
+from q8double.programs.codes.readout import Readout, Rest
 from q8double.programs.history import History, outcomes_text
 
 _PRINTED_UP_TO = 16

@@ -61,7 +61,7 @@ def clifford_t_pieces(gate: Array) -> tuple[Piece, ...] | None:
 # One and two qubits
 
 
-class _Move(NamedTuple):
+class _InjectedRotation(NamedTuple):
     """The gate frame * injected * frame^-1, which turns each plane (i, j) from the axis i towards j."""
 
     frame: Array
@@ -95,7 +95,7 @@ def _rotation(gate: Array, width: int) -> _Rows | None:
 
 
 @cache
-def _moves(width: int) -> tuple[_Move, ...]:
+def _moves(width: int) -> tuple[_InjectedRotation, ...]:
     """A conjugate of T for each plane, and of controlled-S for each three. Local frames are preferred."""
     options: list[tuple[Array, Piece]] = [(axis, (T, (0,))) for axis in _AXES]
     if width == 2:
@@ -103,12 +103,12 @@ def _moves(width: int) -> tuple[_Move, ...]:
         local += [frame @ IDENTITY.kron(S) for frame in local]
         frames = local + [frame @ CNOT @ H.kron(IDENTITY) for frame in local]
         options = [(frame, piece) for frame in frames for piece in ((T, (0,)), (T, (1,)), (CS, (0, 1)))]
-    moves: dict[frozenset[frozenset[int]], _Move] = {}
+    moves: dict[frozenset[frozenset[int]], _InjectedRotation] = {}
     for frame, injected in options:
         rows = _rotation(frame @ product_of([injected], width) @ frame.adjoint(), width) or []
         # Whatever the overall sign, an entry that is +-1/sqrt 2 like the diagonal gives the sense of a turn.
         planes = tuple((i, j) for i, j in permutations(range(len(rows)), 2) if rows[j][i] == rows[i][i] != 0)
-        moves.setdefault(frozenset(map(frozenset, planes)), _Move(frame, injected, planes))
+        moves.setdefault(frozenset(map(frozenset, planes)), _InjectedRotation(frame, injected, planes))
     return tuple(sorted(moves.values(), key=lambda move: len(move.planes)))
 
 
@@ -125,7 +125,7 @@ def _total_depth(rows: _Rows) -> int:
     return sum(_depth(entry) for row in rows for entry in row)
 
 
-def _undone(move: _Move, rows: _Rows) -> _Rows:
+def _undone(move: _InjectedRotation, rows: _Rows) -> _Rows:
     rows = list(rows)
     for i, j in move.planes:
         pairs = list(zip(rows[i], rows[j], strict=True))
@@ -134,7 +134,7 @@ def _undone(move: _Move, rows: _Rows) -> _Rows:
     return rows
 
 
-def _clearing_moves(rows: _Rows, moves: Sequence[_Move]) -> Iterator[_Move]:
+def _clearing_moves(rows: _Rows, moves: Sequence[_InjectedRotation]) -> Iterator[_InjectedRotation]:
     """Moves that leave a signed permutation, the last to act coming first.
 
     The move that lowers the denominators most is taken while there is one. Where that stalls, one column is

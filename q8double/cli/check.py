@@ -12,7 +12,7 @@ from q8double.cli.streams import tell
 from q8double.common.errors import InputError, located
 from q8double.common.files import require_writable
 from q8double.common.verdict import Report, Verdict
-from q8double.programs.encodings.encoding import Encoding
+from q8double.programs.encoding import Encoding
 from q8double.programs.program import Program
 from q8double.search.corrected_program import Corrections
 

@@ -28,7 +28,7 @@ from q8double.exact.array import Array
 from q8double.exact.matrices import projective
 from q8double.exact.number import ONE, Cyclotomic
 from q8double.programs.branches import Branch, Stuck
-from q8double.programs.encodings.readout import Case, read_out
+from q8double.programs.codes.readout import Case, read_out
 from q8double.programs.runner import Runner
 from q8double.programs.steps.base import Step
 from q8double.programs.values import Table, Value

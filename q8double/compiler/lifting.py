@@ -59,7 +59,7 @@ class _TriedStretch:
         self.longer: dict[object, _TriedStretch] = {}
 
 
-class _Effect(NamedTuple):
+class _GadgetInPlace(NamedTuple):
     """What a gadget in its place does to all that is known, and its operation unless it needs none."""
 
     window: slice
@@ -83,7 +83,7 @@ class _Literal:
     def __init__(self, names: tuple[str, ...] = ()) -> None:
         self.names = names
         self.longer: dict[tuple[int, tuple[str, ...]], _Literal] = {}
-        self.effects: dict[range, dict[object, _Effect]] = {}
+        self.effects: dict[range, dict[object, _GadgetInPlace]] = {}
 
 
 class _Upcoming(NamedTuple):
@@ -171,7 +171,7 @@ class _Lifter:
             *map(self.free.get, names),
         )
 
-    def _remembered(self, upcoming: _Upcoming, start: int) -> tuple[int, _Effect] | None:
+    def _remembered(self, upcoming: _Upcoming, start: int) -> tuple[int, _GadgetInPlace] | None:
         literal = self.literals
         for stop in range(start, len(upcoming.steps)):
             if (longer := literal.longer.get(upcoming.steps[stop])) is None:
@@ -182,7 +182,7 @@ class _Lifter:
                     return stop + 1 - start, effect
         return None
 
-    def _newly_found(self, upcoming: _Upcoming, start: int) -> tuple[int, _Effect]:
+    def _newly_found(self, upcoming: _Upcoming, start: int) -> tuple[int, _GadgetInPlace]:
         numbered = upcoming.steps[start : start + MAX_GADGET_STEPS]
         steps = [(upcoming.distinct[number], forget) for number, forget in numbered]
         length, effect = self._shortest_gadget(steps, upcoming.places[start])
@@ -211,7 +211,7 @@ class _Lifter:
 
     def _shortest_gadget(
         self, upcoming: Sequence[tuple[Step, tuple[str, ...]]], index: int
-    ) -> tuple[int, _Effect]:
+    ) -> tuple[int, _GadgetInPlace]:
         node, window, anchor = self.root, range(0), 0
         numbers: dict[str, str] = {}
         named_for: dict[str, int] = {}
@@ -287,7 +287,7 @@ class _Lifter:
 
     def _effect(
         self, gadget: Gadget, window: range, names: Sequence[str], forgotten: Sequence[str]
-    ) -> _Effect:
+    ) -> _GadgetInPlace:
         def named(numbers: Sequence[str]) -> tuple[str, ...]:
             return tuple(names[int(number)] for number in numbers)
 
@@ -309,7 +309,7 @@ class _Lifter:
             wires = tuple(self.qubits[slot] for slot in window)
             operation = Operation(gadget.action, wires, named(gadget.reads), writes, forgets)
         slots = slice(window.start, window.stop)
-        return _Effect(slots, gadget.bundles, trackers, slot_tracked, free, is_swap, operation)
+        return _GadgetInPlace(slots, gadget.bundles, trackers, slot_tracked, free, is_swap, operation)
 
     def inject(self, inject: Injection, forget: tuple[str, ...], index: int) -> None:
         wires = tuple(self.qubits[slot] for slot in inject.slots)

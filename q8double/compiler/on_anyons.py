@@ -16,9 +16,9 @@ from q8double.compiler.target import Target
 from q8double.exact.array import Array
 from q8double.exact.number import ONE
 from q8double.programs.branches import Branch
+from q8double.programs.codes.code import Code
+from q8double.programs.codes.readout import read_out
 from q8double.programs.data import Start
-from q8double.programs.encodings.codes import Code
-from q8double.programs.encodings.readout import read_out
 from q8double.programs.runner import Draws, Runner
 from q8double.programs.start import start_vectors
 from q8double.programs.steps.base import Step

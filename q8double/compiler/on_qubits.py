@@ -66,7 +66,7 @@ def _released(paths: Mixture, places: tuple[tuple[int, bool], ...]) -> tuple[Mix
     return paths, tuple(gone)
 
 
-class _Run:
+class _QubitRun:
     """The program's map on the qubits that it has touched so far."""
 
     with_qubits = staticmethod(with_qubits)
@@ -107,7 +107,7 @@ def _released_and_shared(
     return _shared(left), gone
 
 
-class _RememberedRun(_Run):
+class _RememberedRun(_QubitRun):
     """The same few small maps come up at gate after gate."""
 
     with_qubits = staticmethod(lru_cache(maxsize=1 << 13)(lambda *given: _shared(with_qubits(*given))))
@@ -199,7 +199,7 @@ def program_paths(register: Register, lifted: Lifted, outputs: Sequence[str], in
     spares, final = _Spares(register, lifted.operations), [lifted.ends[slot] for slot in register.ends]
     # What ends in a wire's place is kept, though it may have started as a helper.
     spares.last_use.update(dict.fromkeys(final, len(lifted.operations) + 1))
-    run, work = _Run(spares, register.starts, inputs), 0
+    run, work = _QubitRun(spares, register.starts, inputs), 0
     for number, operation in enumerate(lifted.operations):
         run.act(operation, number)
         work = _within_limit(work + _cost(run.paths))

@@ -63,7 +63,7 @@ def _results(values: Known) -> str:
     return f"with the results {abridged(results, 300)}, " if results else ""
 
 
-class _Comparison:
+class _CircuitComparison:
     def __init__(self, target: Target, circuit: Circuit, data: ProgramData, steps: Sequence[Step]) -> None:
         self.circuit, self.data, self.steps = circuit, data, steps
         self.target, self.register = target, register_of(target, circuit, data)
@@ -209,7 +209,7 @@ def prove_circuit(target: Target, circuit: Circuit, data: ProgramData, steps: Se
 
     The steps are the program's steps, bound to the target's model.
     """
-    comparison = _Comparison(target, circuit, data, steps)
+    comparison = _CircuitComparison(target, circuit, data, steps)
     try:
         equations = comparison.equations()
     except _Refuted as failure:

@@ -17,8 +17,8 @@ from q8double.compiler.target import Target
 from q8double.exact.array import Array
 from q8double.exact.matrices import ratio
 from q8double.exact.number import ONE
+from q8double.programs.codes.readout import read_out
 from q8double.programs.data import ProgramData, Start, at_line
-from q8double.programs.encodings.readout import read_out
 from q8double.programs.start import start_vectors
 
 ZERO_STATE = IDENTITY[:, :1]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from q8double.braids.matrices import Ordering
 from q8double.models.model import AnyonModel
-from q8double.programs.encodings.codes import Code, Frame
+from q8double.programs.codes.code import Code, Frame
 
 
 @dataclass(frozen=True, eq=False)

@@ -69,7 +69,7 @@ class _NonzeroSymbols(NamedTuple):
                 yield from both[first[counts == 1]]
 
 
-class _System:
+class _GaugeEquations:
     """The equations of some symbols, eliminated once for every target."""
 
     def __init__(self, category: Category, entries: _NonzeroSymbols) -> None:
@@ -111,8 +111,8 @@ class Matcher:
         self.equation_count = category.f_entry_count
         if with_r:
             self.equation_count += int((category.fusion.astype(np.int64) ** 2).sum())
-        self._whole = _System(category, entries)
-        self._simple = _System(category, entries.without_multiplicities(category.fusion))
+        self._whole = _GaugeEquations(category, entries)
+        self._simple = _GaugeEquations(category, entries.without_multiplicities(category.fusion))
 
     def match(self, symbols: Symbols) -> Match:
         target, fusion = _NonzeroSymbols.of(symbols, self.with_r), self.category.fusion

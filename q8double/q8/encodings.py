@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from q8double.braids.bundles import BUNDLE
 from q8double.braids.words import Projector
-from q8double.programs.encodings.encoding import Encoding
+from q8double.programs.encoding import Encoding
 from q8double.q8.qubits import ordering_of, pair_encoding, phi_anyons, quaternion_double, sigma_anyons
 
 # What a plain P stands for.

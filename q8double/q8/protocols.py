@@ -25,7 +25,7 @@ from q8double.common.display import Summarised
 from q8double.common.errors import InputError, listed, unknown
 from q8double.exact.scaled import Scaled
 from q8double.programs.data import ProgramData
-from q8double.programs.encodings.encoding import Encoding
+from q8double.programs.encoding import Encoding
 from q8double.programs.program import Program
 from q8double.programs.steps.base import Step
 from q8double.programs.steps.exchange import Exchange

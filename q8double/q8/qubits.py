@@ -9,8 +9,8 @@ from q8double.braids.shapes import left_shape
 from q8double.compiler.target import Target
 from q8double.models.catalogue import named_model
 from q8double.models.double.model import QuantumDouble
-from q8double.programs.encodings.codes import Code, ising_frames
-from q8double.programs.encodings.encoding import Encoding
+from q8double.programs.codes.code import Code, ising_frames
+from q8double.programs.encoding import Encoding
 
 QUBIT_CHARGES = ("Delta", "Delta_bar")
 AXES = "xyz"

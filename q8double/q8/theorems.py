@@ -13,7 +13,7 @@ from q8double.checking.judge import judge
 from q8double.circuits.injection import prove_injection
 from q8double.common.verdict import Verdict
 from q8double.models.ising import Ising
-from q8double.programs.encodings.qubit import Qubit
+from q8double.programs.codes.qubit import Qubit
 from q8double.q8.named_systems import named_system
 from q8double.q8.paper.matrices import FAMILIES
 from q8double.q8.paper.printed import PAPER

@@ -26,9 +26,9 @@ from q8double.exact.matrices import inverse
 from q8double.exact.number import ONE, Cyclotomic
 from q8double.exact.scaled import Scaled
 from q8double.programs.branches import Branch, Stuck
+from q8double.programs.codes.code import Code
+from q8double.programs.codes.readout import has_frames, read_out
 from q8double.programs.data import ProgramData
-from q8double.programs.encodings.codes import Code
-from q8double.programs.encodings.readout import has_frames, read_out
 from q8double.programs.runner import Runner
 from q8double.programs.values import Condition, Turns, Value
 from q8double.search.shortest_braid import first_to_goal

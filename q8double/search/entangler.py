@@ -32,7 +32,7 @@ from q8double.common.errors import InputError, LimitError, listed
 from q8double.exact.array import Array
 from q8double.exact.matrices import is_reversible, projective
 from q8double.models.model import AnyonLike
-from q8double.programs.encodings.qubit import Qubit
+from q8double.programs.codes.qubit import Qubit
 
 MAX_ENCODED_DIMENSION = 9
 MAX_CASES = 200_000

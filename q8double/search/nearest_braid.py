@@ -59,7 +59,7 @@ class _Words:
         return (*self.turns(self.earlier[0][number]), int(self.last[0][number])) if number else ()
 
 
-class _Maps(NamedTuple):
+class _HalfWordMaps(NamedTuple):
     maps: Floats
     numbers: Floats
 
@@ -101,11 +101,13 @@ class _StackedCases:
                 following, matrix = self.exchange(ordering, turn)
                 yield turn, (following, None if mobile is None else 2 * k + 1 - mobile), matrix
 
-    def ball(self, start: Floats, mobile: int | None, radius: int) -> tuple[dict[_Place, _Maps], _Words]:
+    def ball(
+        self, start: Floats, mobile: int | None, radius: int
+    ) -> tuple[dict[_Place, _HalfWordMaps], _Words]:
         """The different maps that at most so many exchanges make of the start, by where they end."""
         limit, words = MAX_QUBIT_HALF_WORDS if self.is_one_qubit else MAX_HALF_WORDS, _Words()
         home: _Place = self.cases[0].start, mobile
-        latest = {home: _Maps(start[None], np.zeros(1, dtype=np.int64))}
+        latest = {home: _HalfWordMaps(start[None], np.zeros(1, dtype=np.int64))}
         shells, seen = defaultdict(list, {home: [latest[home]]}), {home: self.keys(start[None])}
         for length in range(radius):
             reached = defaultdict(list)
@@ -120,14 +122,15 @@ class _StackedCases:
                 known = seen.get(place, keys[:0])
                 new = first[~np.isin(keys, known, assume_unique=True)]
                 seen[place] = np.union1d(known, keys)
-                latest[place] = _Maps(maps[new], words.add(earlier[new], last[new]))
+                latest[place] = _HalfWordMaps(maps[new], words.add(earlier[new], last[new]))
                 shells[place].append(latest[place])
             if words.count > limit:
                 raise LimitError(
                     f"the search keeps at most {limit:,} half-words, which here reach the length {2 * length}"
                 )
         return {
-            place: _Maps(*map(np.concatenate, zip(*some, strict=True))) for place, some in shells.items()
+            place: _HalfWordMaps(*map(np.concatenate, zip(*some, strict=True)))
+            for place, some in shells.items()
         }, words
 
     def nearest_pairs(self, right: Floats, left: Floats) -> Iterator[tuple[int, int]]:

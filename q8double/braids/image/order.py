@@ -100,7 +100,7 @@ def _line(level: int, matrix: Array) -> Array:
     return up_to_factor(matrix[:, level] if level < len(matrix) else matrix.sum(1))
 
 
-class _Chain:
+class _StabiliserChain:
     """Schreier and Sims's chain of stabilisers, in Knuth's form.
 
     The base is the lines of the basis vectors and of their sum, which only scalars fix. Level k holds the
@@ -169,7 +169,7 @@ def finite_order(generators: tuple[Array, ...], limit: int | None = None) -> int
     """
     if not generators:
         return 1
-    chain = _Chain(len(generators[0]), limit)
+    chain = _StabiliserChain(len(generators[0]), limit)
     for generator in generators:
         chain.add(0, generator)
     return chain.order

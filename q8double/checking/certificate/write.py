@@ -24,8 +24,8 @@ from q8double.common.verdict import Verdict
 from q8double.exact.number import ONE, Cyclotomic
 from q8double.exact.sign import is_positive
 from q8double.models.model import AnyonModel
-from q8double.programs.encodings.codes import Code
-from q8double.programs.encodings.encoding import Encoding
+from q8double.programs.codes.code import Code
+from q8double.programs.encoding import Encoding
 from q8double.programs.forms.json_form import to_dict
 
 MAX_CERTIFICATE_ENTRIES = 1_000_000

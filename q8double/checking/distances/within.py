@@ -30,8 +30,8 @@ from q8double.exact.enclosure import Enclosure, enclosure_of
 from q8double.exact.number import ZERO, Cyclotomic
 from q8double.exact.scaled import Scaled
 from q8double.exact.sign import is_positive
-from q8double.programs.encodings.encoding import Encoding
-from q8double.programs.encodings.readout import rest_dimension
+from q8double.programs.codes.readout import rest_dimension
+from q8double.programs.encoding import Encoding
 
 # A refuted exact claim gets its distance unasked only where that is quick.
 _UNASKED_UP_TO = 16
@@ -43,7 +43,7 @@ class _OtherOrdering(InputError):
     """The two sides are maps between different spaces."""
 
 
-class _Measured(NamedTuple):
+class _DistanceFound(NamedTuple):
     """`leakage` is that of the worst starting case, averaged over the qudits' states."""
 
     distance: Distance
@@ -61,7 +61,7 @@ def _require_few(states: int, most: int) -> None:
         raise LimitError(f"a distance is limited to {most} states, and there are {states}")
 
 
-def _from_word(word: Word, other: Word, system: System, most: int) -> _Measured:
+def _from_word(word: Word, other: Word, system: System, most: int) -> _DistanceFound:
     """On all states: the word followed by the other's inverse is compared with the identity."""
     quotient = WordMatrices(other.inverse() * word)
     overlaps: list[_Overlap] = []
@@ -75,7 +75,7 @@ def _from_word(word: Word, other: Word, system: System, most: int) -> _Measured:
         whole = Scaled(matrix, representation.lengths(back), representation.lengths(back))
         if whole.ratio(unit := Scaled.plain(Array.identity(len(matrix)))) is None:
             overlaps.append(partial(best_overlap, whole, unit))
-    return _Measured(Distance(overlaps), ZERO, WordMatrices(other).on(representation)[0])
+    return _DistanceFound(Distance(overlaps), ZERO, WordMatrices(other).on(representation)[0])
 
 
 def _overlap(branches: Sequence[BranchMap], cases: Sequence[int], gate: Scaled, system: System) -> _Overlap:
@@ -104,7 +104,7 @@ def _overlap(branches: Sequence[BranchMap], cases: Sequence[int], gate: Scaled, 
     return bounds
 
 
-def _from_gate(claim: Claim, gate: Scaled, system: System, maps: Maps) -> _Measured:
+def _from_gate(claim: Claim, gate: Scaled, system: System, maps: Maps) -> _DistanceFound:
     overlaps, leakage, orderings = [], ZERO, set()
     for cases in system.cases_by_total():
         branches, is_exact = list(maps.of(cases)), True
@@ -124,10 +124,10 @@ def _from_gate(claim: Claim, gate: Scaled, system: System, maps: Maps) -> _Measu
         if not is_exact:
             overlaps.append(_overlap(branches, cases, gate, system))
     _require_unitary(maps.are_physical, system)
-    return _Measured(Distance(overlaps), leakage, orderings.pop() if len(orderings) == 1 else ())
+    return _DistanceFound(Distance(overlaps), leakage, orderings.pop() if len(orderings) == 1 else ())
 
 
-def _measured(claim: Claim, system: System, most: int) -> _Measured:
+def _measured(claim: Claim, system: System, most: int) -> _DistanceFound:
     if claim.gate is None:
         raise InputError("a distance is from a gate or another word, as in H = s1 s2 s1")
     if claim.post_selects or (isinstance(claim.gate, Word) and claim.gate.has_projector):

@@ -27,7 +27,7 @@ def traces(twisting: Twisting, flux: Flux, g: Ints, h: Ints) -> Array:
     )
 
 
-class _Block(NamedTuple):
+class _FluxPair(NamedTuple):
     """Between the anyons of two fluxes, |G| conj(S) = left @ right."""
 
     rows: Ints
@@ -59,7 +59,7 @@ class ModularData:
         by_charge = np.argsort([sector.row for sector in sectors], kind="stable")
         self.with_flux = [by_charge[self.flux_of[by_charge] == flux.number] for flux in fluxes]
 
-    def _block_rows(self, wanted: Container[int]) -> Iterator[list[_Block]]:
+    def _block_rows(self, wanted: Container[int]) -> Iterator[list[_FluxPair]]:
         """For each of the wanted fluxes, its blocks with those of them that it commutes with."""
         pairs = [
             (flux.members[0], flux.commuting[members[0]], len(members) * len(flux.members))
@@ -78,7 +78,7 @@ class ModularData:
             with_h = flux_of_h == flux.number
             of_second = traces(self.twisting, flux, g[with_h], h[with_h])
             yield [
-                _Block(
+                _FluxPair(
                     self.with_flux[flux.number],
                     self.with_flux[other],
                     of_second[:, flux_of_g[with_h] == other],
@@ -89,7 +89,7 @@ class ModularData:
             ]
 
     @cached_property
-    def _all_block_rows(self) -> list[list[_Block]]:
+    def _all_block_rows(self) -> list[list[_FluxPair]]:
         return list(self._block_rows(range(len(self.fluxes))))
 
     def s_matrix(self) -> Array:

@@ -17,9 +17,9 @@ from q8double.common.display import counted
 from q8double.common.errors import InputError, LimitError, listed
 from q8double.exact.convert.labelled_matrix import Label
 from q8double.models.model import AnyonModel
+from q8double.programs.codes.qubit import Qubit
 from q8double.programs.data import ProgramData
-from q8double.programs.encodings.encoding import Encoding
-from q8double.programs.encodings.qubit import Qubit
+from q8double.programs.encoding import Encoding
 from q8double.programs.program import Program
 from q8double.programs.steps.exchange import Exchange
 from q8double.programs.steps.lookup import Lookup

@@ -16,30 +16,30 @@ _MOST_ROWS = 24
 _LETTERS_FOR_SUBEQUATIONS = 26
 
 
-class _Term(NamedTuple):
+class _LatexTerm(NamedTuple):
     latex: str
     width: float
 
 
-class _Equation(NamedTuple):
+class _DisplayedEquation(NamedTuple):
     """names[0] = names[1] = ... = value."""
 
-    names: list[_Term]
-    value: _Term
+    names: list[_LatexTerm]
+    value: _LatexTerm
 
 
-def _name(latex: str) -> _Term:
+def _name(latex: str) -> _LatexTerm:
     """In F^{abc}_{d}, the longer of the two indices gives the width."""
     if indexed := re.fullmatch(r"(\w)\^\{(.*?)\}_\{(.*)\}", latex):
-        return _Term(latex, 2 + _SCRIPT_SIZE * max(math_width(indexed[2]), math_width(indexed[3])))
-    return _Term(latex, math_width(latex))
+        return _LatexTerm(latex, 2 + _SCRIPT_SIZE * max(math_width(indexed[2]), math_width(indexed[3])))
+    return _LatexTerm(latex, math_width(latex))
 
 
-def _scalar(latex: str) -> _Term:
-    return _Term(latex, math_width(latex))
+def _scalar(latex: str) -> _LatexTerm:
+    return _LatexTerm(latex, math_width(latex))
 
 
-def _bordered(item: NamedMatrix) -> _Term:
+def _bordered(item: NamedMatrix) -> _LatexTerm:
     """The matrix with its labels, in small type, above and to the left, behind its common factor."""
     values, front = item.entries(), ""
     if isinstance(item.matrix, Array) and (factor := common_factor(item.matrix)) != 1:
@@ -53,34 +53,34 @@ def _bordered(item: NamedMatrix) -> _Term:
     width = 3 + math_width(front) + _SCRIPT_SIZE * max(math_width(label.latex) for label in item.rows)
     for label, column in zip(item.columns, zip(*entries, strict=True), strict=True):
         width += 2 + max(_SCRIPT_SIZE * math_width(label.latex), 0.85 * max(map(math_width, column)))
-    return _Term(rf"{front}\bordermatrix{{{body}\cr}}", width)
+    return _LatexTerm(rf"{front}\bordermatrix{{{body}\cr}}", width)
 
 
-def _entries(item: NamedMatrix, letter: str) -> Iterator[tuple[_Term, _Term]]:
+def _entries(item: NamedMatrix, letter: str) -> Iterator[tuple[_LatexTerm, _LatexTerm]]:
     for row, values in zip(item.rows, item.entries(), strict=True):
         for column, x in zip(item.columns, values, strict=True):
             if x != 0:
                 place = rf"{row.latex};\,{column.latex}"
-                entry = _Term(f"{letter}_{{{place}}}", 2 + _SCRIPT_SIZE * math_width(place))
+                entry = _LatexTerm(f"{letter}_{{{place}}}", 2 + _SCRIPT_SIZE * math_width(place))
                 yield entry, _scalar(number(x).latex)
 
 
-def _grouped(pairs: Iterable[tuple[_Term, _Term]]) -> list[_Equation]:
+def _grouped(pairs: Iterable[tuple[_LatexTerm, _LatexTerm]]) -> list[_DisplayedEquation]:
     """Equal numbers are written alike, so equal LaTeX means equal entries and equal labels."""
-    names: dict[_Term, list[_Term]] = {}
+    names: dict[_LatexTerm, list[_LatexTerm]] = {}
     for name, value in pairs:
         names.setdefault(value, []).append(name)
-    return [_Equation(group, value) for value, group in names.items()]
+    return [_DisplayedEquation(group, value) for value, group in names.items()]
 
 
-def _fitted(term: _Term, room: float) -> str:
+def _fitted(term: _LatexTerm, room: float) -> str:
     """Widths are estimates, so TeX gets leave to shrink whatever comes near its room."""
     if term.width <= 0.8 * room:
         return term.latex
     return rf"\adjustbox{{max width={room / COLUMN_WIDTH:.2f}\linewidth}}{{$\displaystyle {term.latex}$}}"
 
 
-def _chain(terms: Sequence[_Term], room: float) -> list[str]:
+def _chain(terms: Sequence[_LatexTerm], room: float) -> list[str]:
     """Lines of "= term = term", each as full as the room allows."""
     lines, used = [""], 0.0
     for term in terms:
@@ -92,7 +92,7 @@ def _chain(terms: Sequence[_Term], room: float) -> list[str]:
     return lines
 
 
-def _display(equation: _Equation, is_numbered: bool, label: str) -> str:
+def _display(equation: _DisplayedEquation, is_numbered: bool, label: str) -> str:
     first, *others = terms = [*equation.names, equation.value]
     if first.width + 3 + max(term.width for term in others) <= _ROOM:
         lines = ["&" + line for line in _chain(others, _ROOM - first.width)]
@@ -115,7 +115,7 @@ def as_equations(matrices: Matrices, lead: str, label: str) -> str:
     Few equations are subequations under `label`. Of many, only the first is numbered, and only for a label.
     """
     numbers, whole, large = [], [], []
-    too_large: dict[_Term, NamedMatrix] = {}
+    too_large: dict[_LatexTerm, NamedMatrix] = {}
     for item in matrices.items:
         name = _name(item.name.latex)
         if item.size == 1:
@@ -129,7 +129,10 @@ def as_equations(matrices: Matrices, lead: str, label: str) -> str:
     equations = [*_grouped(numbers), *_grouped(whole)]
     for k, (names, matrix) in enumerate(_grouped(large), start=1):
         letter = rf"\mathsf{{M}}^{{({k})}}" if len(too_large) > 1 else r"\mathsf{M}"
-        equations += [_Equation(names, _Term(letter, 4)), *_grouped(_entries(too_large[matrix], letter))]
+        equations += [
+            _DisplayedEquation(names, _LatexTerm(letter, 4)),
+            *_grouped(_entries(too_large[matrix], letter)),
+        ]
     if large:
         lead += (
             r" A matrix too large for the line is called $\mathsf{M}$, and is given by its non-zero entries"

@@ -17,7 +17,7 @@ from q8double.common.verdict import Verdict
 from q8double.exact.array import Array
 from q8double.exact.matrices import ratio
 from q8double.models.ising import Ising
-from q8double.programs.encodings.qubit import Qubit
+from q8double.programs.codes.qubit import Qubit
 from q8double.q8.encodings import ON_QUBITS
 from q8double.q8.paper.audit.braid_matrices import COMPUTER
 from q8double.q8.paper.audit.findings import (

@@ -17,8 +17,8 @@ from q8double.common.errors import InputError, located
 from q8double.exact.matrices import inverse
 from q8double.exact.number import ONE, Cyclotomic
 from q8double.models.model import AnyonModel
+from q8double.programs.codes.qubit import Qubit
 from q8double.programs.data import Block, Sector
-from q8double.programs.encodings.qubit import Qubit
 from q8double.programs.kets import Vector, vector_from, vector_of
 
 

@@ -17,10 +17,10 @@ from q8double.categories.anyons.anyon import Anyon
 from q8double.common.errors import InputError, LimitError, abridged, located
 from q8double.common.files import FilePath
 from q8double.models.model import AnyonLike, AnyonModel, require_model
+from q8double.programs.codes.code import Frame, code_of, frames_of
+from q8double.programs.codes.qubit import Qubit
+from q8double.programs.codes.readout import Case, cases_of
 from q8double.programs.data import Block, Layout, ProgramData, Sector, Term
-from q8double.programs.encodings.codes import Frame, code_of, frames_of
-from q8double.programs.encodings.qubit import Qubit
-from q8double.programs.encodings.readout import Case, cases_of
 from q8double.programs.forms.text_writer import layout_lines
 from q8double.programs.kets import without_total
 from q8double.programs.program import Program, ket_of

@@ -25,7 +25,7 @@ from q8double.categories.category import Category
 from q8double.exact.array import Array
 from q8double.exact.number import ONE, ZERO, Cyclotomic
 from q8double.exact.scaled import Multiple, Scaled
-from q8double.programs.encodings.codes import Code, Frame
+from q8double.programs.codes.code import Code, Frame
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,1 +1,0 @@
-"""Which states of a row of anyons hold the qudits."""
