@@ -79,10 +79,10 @@ def _primitives(operation: Operation) -> list[Primitive]:
     return [Primitive("reset", None, (operation.wire,), condition=condition)]
 
 
-def lowered(circuit: Circuit) -> Iterator[Primitive]:
+def lowered(circuit: Circuit, all_resets: bool = False) -> Iterator[Primitive]:
     """The circuit as primitives, with each run of one-qubit Clifford gates multiplied out.
 
-    Every wire starts in |0>, so a reset before its first gate is left out.
+    Every wire starts in |0>, so a reset before its first gate is left out, unless `all_resets` are kept.
     """
     waiting: dict[int, Array] = {}
     used: set[int] = set()
@@ -95,7 +95,7 @@ def lowered(circuit: Circuit) -> Iterator[Primitive]:
     for primitive in (part for operation in circuit.operations for part in _primitives(operation)):
         if primitive.matrix is not None:
             used.update(primitive.wires)
-        elif primitive.kind == "reset" and primitive.wires[0] not in used:
+        elif primitive.kind == "reset" and primitive.wires[0] not in used and not all_resets:
             continue
         if primitive.kind == "clifford" and primitive.matrix is not None:
             (wire,) = primitive.wires

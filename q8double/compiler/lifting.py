@@ -312,6 +312,8 @@ class _Lifter:
         return _GadgetInPlace(slots, gadget.bundles, trackers, slot_tracked, free, is_swap, operation)
 
     def inject(self, inject: Injection, forget: tuple[str, ...], index: int) -> None:
+        if not all(name in self.observed and self.free.get(name) and x == 1 for name, x in inject.condition):
+            raise NoGadget(index)  # A primitive's condition can only ask that bits of the circuit be 1.
         wires = tuple(self.qubits[slot] for slot in inject.slots)
         primitive = Primitive(
             "inject", INJECTED[inject.gate], wires, condition=tuple(range(len(inject.condition)))

@@ -12,7 +12,7 @@ from contextlib import suppress
 from random import Random
 
 from q8double.braids.moves import Tree, summed
-from q8double.circuits.circuit import Circuit
+from q8double.circuits.circuit import Circuit, Reset
 from q8double.circuits.injection import prove_injection
 from q8double.circuits.primitives import Primitive, lowered
 from q8double.common.display import counted
@@ -64,7 +64,14 @@ def _results(values: Known) -> str:
 
 
 class _CircuitComparison:
-    def __init__(self, target: Target, circuit: Circuit, data: ProgramData, steps: Sequence[Step]) -> None:
+    def __init__(
+        self,
+        target: Target,
+        circuit: Circuit,
+        data: ProgramData,
+        steps: Sequence[Step],
+        all_resets: bool = False,
+    ) -> None:
         self.circuit, self.data, self.steps = circuit, data, steps
         self.target, self.register = target, register_of(target, circuit, data)
         self.wires = len(circuit.wire_names)
@@ -72,7 +79,9 @@ class _CircuitComparison:
         if len(set(self.variables)) < len(self.variables):
             raise InputError("the outputs must be different variables, and none may be named like scratch1")
         zeros = [Primitive("compute", None, (), bit=bit, table=(0,)) for bit in range(circuit.bit_count)]
-        self.primitives = [*zeros, *lowered(circuit)]
+        self.primitives = [*zeros, *lowered(circuit, all_resets)]
+        resets = sum(isinstance(operation, Reset) for operation in circuit.operations)
+        self.omits_resets = resets > sum(primitive.kind == "reset" for primitive in self.primitives)
         self.notes: list[str] = []
 
     def _place(self, index: int) -> str:
@@ -204,31 +213,45 @@ def _injections(steps: Iterable[Step]) -> list[Verdict]:
     return [prove_injection(gate) for gate in {step.gate for step in steps if isinstance(step, Injection)}]
 
 
-def prove_circuit(target: Target, circuit: Circuit, data: ProgramData, steps: Sequence[Step]) -> Verdict:
-    """For every input state, the program gives the circuit's results, probabilities and final states.
-
-    The steps are the program's steps, bound to the target's model.
-    """
-    comparison = _CircuitComparison(target, circuit, data, steps)
+def _verdict(comparison: _CircuitComparison) -> Verdict | IncompleteProofError:
+    notes, circuit = comparison.notes, comparison.circuit
     try:
         equations = comparison.equations()
     except _Refuted as failure:
-        return Verdict(_STATEMENT, False, witness=str(failure), notes=(*comparison.notes, *circuit.notes))
+        return Verdict(_STATEMENT, False, witness=str(failure), notes=(*notes, *circuit.notes))
     except LimitError as limit:
-        raise IncompleteProofError(
-            f"{'; '.join(comparison.notes)}. The program may still be right as a whole, but {limit}"
-        ) from None
+        return IncompleteProofError(
+            f"{'; '.join(notes)}. The program may still be right as a whole, but {limit}"
+        )
 
-    injections = _injections(steps)
+    injections = _injections(comparison.steps)
     for injection in injections:
         if not injection:
             return Verdict(_STATEMENT, False, witness=f"{injection.statement}: {injection.witness}")
+    if comparison.omits_resets:
+        notes.append("a reset before a wire's first gate is left out, since the wire starts in |0>")
     if injections:
-        comparison.notes.append(
-            "injections are proved at the level of qubits, and their ancillas are not counted"
-        )
+        notes.append("injections are proved at the level of qubits, and their ancillas are not counted")
     equations += sum(injection.equations for injection in injections)
-    return Verdict(_STATEMENT, True, equations, notes=(*comparison.notes, *circuit.notes))
+    return Verdict(_STATEMENT, True, equations, notes=(*notes, *circuit.notes))
+
+
+def prove_circuit(target: Target, circuit: Circuit, data: ProgramData, steps: Sequence[Step]) -> Verdict:
+    """For every input state, the program gives the circuit's results, probabilities and final states.
+
+    The resets that come before a wire's first gate may all be left out, or all be made.
+    The steps are the program's steps, bound to the target's model.
+    """
+    comparison = _CircuitComparison(target, circuit, data, steps)
+    verdict = _verdict(comparison)
+    if comparison.omits_resets and not (isinstance(verdict, Verdict) and verdict):
+        # A refutation stands only if the circuit as it is written is refuted too.
+        as_written = _verdict(_CircuitComparison(target, circuit, data, steps, all_resets=True))
+        if isinstance(as_written, IncompleteProofError) or as_written:
+            verdict = as_written
+    if isinstance(verdict, IncompleteProofError):
+        raise verdict
+    return verdict
 
 
 def lifted_distribution(
