@@ -194,14 +194,14 @@ def sector_basis(trees, sector, shape):
 
 
 class Embedding(NamedTuple):
-    """An isometry from rest x code into the trees of a row, and the total charge of each state of the rest."""
+    """An isometry from rest x code into the trees of a row, and the total charge of each rest state."""
 
     matrix: np.ndarray
     totals: np.ndarray
 
 
 def embedding(trees, encoding, row, at_end=False):
-    """The rest holds the sectors of that ordering, the joint charges, and at the end any ancilla state."""
+    """The rest is the sectors of that ordering, the joint charges, and at the end any ancilla state."""
     blocks = encoding.get("end", encoding["blocks"]) if at_end else encoding["blocks"]
     rests, position = [[{(): 1}]], 0
     for block in blocks:
@@ -328,12 +328,14 @@ class Simulation:
         inside = end.matrix.conj().T @ branch.matrix
         return inside.reshape(len(end.totals), -1, self.rest, self.code).transpose(0, 2, 1, 3)
 
-    def factors(self, branch):
-        """G and A with K = G x A, where G has the norm of an isometry; or None."""
+    def factors(self, branch, starts=slice(None)):
+        """G and A with K = G x A on those states of the rest, where G has an isometry's norm; or None."""
         end = self.end(branch.row).matrix
-        if branch.is_stuck or not is_small(end @ (end.conj().T @ branch.matrix) - branch.matrix):
+        outside = branch.matrix - end @ (end.conj().T @ branch.matrix)
+        if branch.is_stuck or not is_small(outside.reshape(-1, self.rest, self.code)[:, starts]):
             return None
-        blocks = self.blocks(branch)
+        if not len(end.T) or is_small(blocks := self.blocks(branch)[:, starts]):
+            return None
         largest = max(blocks.reshape(-1, *blocks.shape[2:]), key=np.linalg.norm)
         gate = largest * np.sqrt(self.code) / np.linalg.norm(largest)
         rest_map = np.tensordot(blocks, gate.conj()) / self.code
@@ -372,13 +374,17 @@ class Simulation:
         )
 
     def faults(self):
-        """Why the branches are not one gate: some `leak` from the code or entangle it, or they `differ`."""
-        factors = [self.factors(branch) for branch in self.branches]
-        gates = [pair[0] for pair in factors if pair is not None]
-        differ = any(not is_small(abs(np.vdot(gate, gates[0])) - self.code) for gate in gates)
-        return {
-            fault for fault, occurs in (("leak", len(gates) < len(factors)), ("differ", differ)) if occurs
+        """Why it is not one gate: it `leaks` from the code or entangles it, or two cases `differ`.
+
+        A case is a branch from one basis state of the rest. Both hold if the rest controls the gate.
+        """
+        cases = [self.factors(branch, [start]) for branch in self.branches for start in range(self.rest)]
+        gates = [case[0] for case in cases if case is not None]
+        found = {
+            "leaks": any(self.factors(branch) is None for branch in self.branches),
+            "differ": any(not is_small(abs(np.vdot(gate, gates[0])) - self.code) for gate in gates),
         }
+        return {fault for fault, occurs in found.items() if occurs}
 
     def distribution(self):
         """The probability of each tuple of outputs, or None if it depends on the starting state."""

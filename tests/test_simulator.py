@@ -74,8 +74,12 @@ def test_the_corrected_cz_of_the_examples_and_a_corrupted_one():
 
 def test_why_a_program_is_no_gate():
     assert simulated(ISING, 2 * QUBIT + "exchange 1 5").faults() == set()
-    assert simulated(ISING, 2 * QUBIT + "exchange 3").faults() == {"leak"}
+    assert simulated(Fibonacci(), 2 * "block tau tau tau -> tau\n" + "total tau\nexchange 3").faults() == {
+        "leaks"
+    }
     assert simulated(ISING, QUBIT + "measure 1..2 -> a").faults() == {"differ"}
+    controlled = "block sigma sigma sigma sigma -> 1 or psi\nexchange 3"
+    assert simulated(ISING, controlled).faults() == {"leaks", "differ"}
 
 
 def test_a_branch_that_meets_a_missing_row_fails_unless_it_is_excluded():
