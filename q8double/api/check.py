@@ -126,11 +126,14 @@ def check_file(
             claims[number] = parse_equation(line)
     if not claims:
         raise InputError(f"{path} holds no claim")
-    judgements = []
-    for number, claim in track(claims.items(), "claims"):
+    posed = {}
+    for number, equation in claims.items():
         with located(f"{path}, line {number}"):
-            posed, system = pose_word(claim, target, as_printed)
-            judgements.append(judge(replace(posed, strict=strict, tolerance=tolerance), system))
+            posed[number] = pose_word(equation, target, as_printed)
+    judgements = []
+    for number, (claim, system) in track(posed.items(), "claims"):
+        with located(f"{path}, line {number}"):
+            judgements.append(judge(replace(claim, strict=strict, tolerance=tolerance), system))
     return Report(tuple(judgements))
 
 

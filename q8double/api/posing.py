@@ -28,8 +28,6 @@ def read_gate(gate: Any) -> ClaimedGate:
     if isinstance(gate, str):
         return parse_named_gate(gate)
     matrix = from_matrix(gate)
-    if matrix.shape[0] != matrix.shape[1]:
-        raise InputError("the gate's matrix is not square")
     return ClaimedGate.of(str(matrix.tolist()), matrix)
 
 
@@ -40,8 +38,8 @@ def _gate_or_word(gate: Any) -> ClaimedGate | Word:
 
 def _rows(gate: ClaimedGate | Word | None, data: ProgramData) -> int:
     """Of the gate, or else 4 if a step reaches past the first qubit."""
-    if isinstance(gate, ClaimedGate) and gate.columns:
-        return gate.columns
+    if isinstance(gate, ClaimedGate) and gate.size:
+        return gate.size
     braids = [value for table in data.tables.values() for value in table.values() if isinstance(value, tuple)]
     reach = [len(data.anyons), *(abs(k) + 1 for turns in braids for k in turns)]
     reach += [position for step in data.steps for position in step.positions({})]
@@ -55,6 +53,8 @@ def pose_word(
     word, gate = equation.word, equation.other
     system = system_for(on, equation.rows, as_printed)
     equation.require_strands(system.strands)
+    if isinstance(gate, ClaimedGate):
+        gate = gate.fitted(system)
     if not as_program and not any(side.has_measurement for side in equation.words):
         return Claim(word, gate), system
     if isinstance(gate, Word) and gate.has_measurement:
@@ -109,8 +109,8 @@ def pose_program(
     written = replace(program.data, goal=goal)
     data = Program.of(written).bound(system.encoding.model, system.strands)
     assert data.goal is not None
-    if isinstance(stated, Word):
+    if stated is not None:
         with located(at_line(goal.line, "the claim")):
-            stated = gate_of_word(stated, system)
+            stated = gate_of_word(stated, system) if isinstance(stated, Word) else stated.fitted(system)
     notes = readings(written, system.encoding.model)
     return Claim(data, stated, goal.probability, data.goal.condition, notes=notes), system

@@ -77,7 +77,8 @@ def find_braid(
     target = checked_target(on, False)
     if isinstance(target, str) and target.startswith("published:"):
         raise InputError(f"a search needs anyons, and {target} has only matrices; `check` takes words on it")
-    system = system_for(target, wanted.columns or 2)
+    system = system_for(target, wanted.size or 2)
+    wanted = wanted.fitted(system)
     require_unitary_gate(wanted, system)
     encoding, name, matrix = system.encoding, system.name, wanted.on(system.size)
     cases = [EncodedRepresentation(encoding, case) for case in encoding.cases]

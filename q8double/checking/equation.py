@@ -8,8 +8,17 @@ from typing import TypeVar
 
 from q8double.braids.word_text import SPACE, parse_word, require_generators, require_word_size
 from q8double.braids.words import Letter, Projector, Word
-from q8double.circuits.gate_text import MAX_GATE_SIZE, looks_like_gate, parse_gate, require_gate_size
-from q8double.common.errors import TextError, abridged, located
+from q8double.checking.dirac import Qudits, is_dirac, parse_dirac
+from q8double.checking.systems import System
+from q8double.circuits.gate_text import (
+    MAX_GATE_SIZE,
+    DimensionError,
+    looks_like_gate,
+    parse_gate,
+    require_gate_size,
+)
+from q8double.common.display import counted
+from q8double.common.errors import InputError, TextError, abridged, located
 from q8double.common.files import long_lines
 from q8double.exact.array import Array
 from q8double.exact.scaled import Scaled
@@ -20,10 +29,15 @@ _Parsed = TypeVar("_Parsed")
 
 @dataclass(frozen=True)
 class ClaimedGate:
-    """Without entries, this is a lone I: the identity of whatever size is needed."""
+    """A map with a column for each state at the start, and a row for each at the end.
+
+    A lone I has no entries: it is the identity of whatever size is needed. Other text is read on qubits at
+    first, if it can be, and keeps its place in the line and its `source` until it is `fitted` to a system.
+    """
 
     text: str
     entries: Scaled | None
+    source: tuple[int, str] | None = None
 
     @staticmethod
     def of(text: str, matrix: Array) -> "ClaimedGate":
@@ -33,8 +47,52 @@ class ClaimedGate:
     def columns(self) -> int | None:
         return None if self.entries is None else len(self.entries.columns)
 
+    @property
+    def size(self) -> int | None:
+        """The number of its rows or of its columns, whichever is larger."""
+        return None if self.entries is None else max(self.entries.matrix.shape)
+
     def on(self, size: int) -> Scaled:
+        assert self.entries is not None or self.source is None, "the gate must be fitted first"
         return Scaled.plain(Array.identity(size)) if self.entries is None else self.entries
+
+    def fitted(self, system: System) -> "ClaimedGate":
+        """The reading on qubits if it has the system's size, and otherwise that on the system's qudits."""
+        qudits, entries = system.qudits, self.entries
+        if entries is not None and entries.matrix.shape == qudits.shape:
+            return ClaimedGate(self.text, entries)
+        if self.source is None:
+            if entries is None:
+                return self
+            raise InputError(_misfit(entries, system))
+        offset, text = self.source
+        try:
+            entries = _read(text, qudits)
+        except TextError as error:
+            misfit = "" if entries is None or is_dirac(text) else f"{_misfit(entries, system)}; "
+            raise TextError(misfit + error.reason, offset + error.offset) from None
+        if entries.matrix.shape != qudits.shape:
+            raise TextError(_misfit(entries, system), offset + len(text) - len(text.lstrip()))
+        return ClaimedGate(self.text, entries)
+
+
+def _read(text: str, qudits: Qudits | None = None) -> Scaled:
+    if is_dirac(text):
+        return parse_dirac(text, qudits)
+    return Scaled.plain(parse_gate(text, (qudits and qudits.shared_dimension) or 2))
+
+
+def _misfit(gate: Scaled, system: System) -> str:
+    (rows, columns), (end, start) = gate.matrix.shape, system.qudits.shape
+    if rows == columns and end == start:
+        reason = f"the gate has {counted(rows, 'row')}, but {system.name} has {counted(start, 'state')}"
+    else:
+        reason = (
+            f"the gate has {counted(columns, 'column')} and {counted(rows, 'row')}, "
+            f"but {system.name} has {counted(start, 'state')} at the start and {end:,} at the end"
+        )
+    is_mixed = len({*system.qudits.start, *system.qudits.end}) > 1
+    return reason + ("; where the qudits differ, a name takes its dimension, as in X3" if is_mixed else "")
 
 
 @dataclass(frozen=True)
@@ -60,8 +118,8 @@ class Equation:
     @property
     def rows(self) -> int:
         """Of the gate; without one, 4 if a word has a projector or reaches past three anyons, and else 2."""
-        if isinstance(self.other, ClaimedGate) and self.other.columns:
-            return self.other.columns
+        if isinstance(self.other, ClaimedGate) and self.other.size:
+            return self.other.size
         letters = (letter for word in self.words for letter in word.written_letters())
         return 4 if any(word.strands > 3 for word in self.words) or any(map(_is_on_pair, letters)) else 2
 
@@ -86,14 +144,22 @@ def _at(offset: int, parse: Callable[[str], _Parsed], text: str) -> _Parsed:
         raise error.shifted(offset) from None
 
 
-def parse_named_gate(text: str) -> ClaimedGate:
-    require_gate_size(text)
+def parse_named_gate(text: str, offset: int = 0) -> ClaimedGate:
+    """Refuses now what is wrong on any system. The text begins at that `offset` in its line."""
+    _at(offset, require_gate_size, text)
     plain = " ".join(re.sub(SPACE, " ", text).split())
-    return ClaimedGate(plain, None) if plain == "I" else ClaimedGate.of(plain, parse_gate(text))
+    if plain == "I":
+        return ClaimedGate(plain, None)
+    try:
+        return ClaimedGate(plain, _read(text), (offset, text))
+    except DimensionError:
+        return ClaimedGate(plain, None, (offset, text))
+    except TextError as error:
+        raise error.shifted(offset) from None
 
 
 def _side(text: str, offset: int) -> ClaimedGate | Word:
-    return _at(offset, parse_named_gate, text) if looks_like_gate(text) else _at(offset, parse_word, text)
+    return parse_named_gate(text, offset) if looks_like_gate(text) else _at(offset, parse_word, text)
 
 
 def parse_equation(text: str) -> Equation:

@@ -9,6 +9,7 @@ from functools import cached_property
 from q8double.braids.matrices import Ordering
 from q8double.braids.spaces import FusionSpace
 from q8double.braids.words import Projector
+from q8double.checking.dirac import Qudits
 from q8double.checking.representations import (
     EncodedRepresentation,
     GivenMatrices,
@@ -17,6 +18,7 @@ from q8double.checking.representations import (
 )
 from q8double.common.errors import InputError, listed
 from q8double.models.model import AnyonModel
+from q8double.programs.codes.code import qudits_of
 from q8double.programs.encoding import Encoding
 
 
@@ -75,6 +77,17 @@ class System:
         if isinstance(self.source, FusionSpace):
             return [TreeRepresentation(self.source, self.projector)]
         return [self.source]
+
+    @cached_property
+    def qudits(self) -> Qudits:
+        """The blocks that have more than one state. A space is one qudit, and matrices are on qubits."""
+        if isinstance(self.source, Encoding):
+            return Qudits(qudits_of(self.source.codes), qudits_of(self.source.final_codes))
+        if isinstance(self.source, FusionSpace):
+            dimensions: tuple[int, ...] = (self.size,) if self.size > 1 else ()
+        else:
+            dimensions = (2,) * (self.size.bit_length() - 1)
+        return Qudits(dimensions, dimensions)
 
     @property
     def cases(self) -> range:

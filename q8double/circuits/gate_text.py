@@ -2,9 +2,11 @@
 
 import re
 from functools import reduce
+from math import isqrt
 
 from q8double.braids.word_text import EXPONENT, MAX_NESTING, SPACE, read_exponent
 from q8double.circuits.gates import GATES
+from q8double.circuits.qudit_gates import MAX_QUDIT_DIMENSION, ON_TWO_QUDITS, QUDIT_GATES
 from q8double.common.errors import InputError, LimitError, TextError, abridged, unknown
 from q8double.exact.array import Array
 from q8double.exact.convert.from_text import parse_number
@@ -17,11 +19,13 @@ MAX_GATE_FIELD_DEGREE = 256
 MAX_GATE_POWER = 64
 _MAX_GATE_BITS = 50_000
 
-_NAME = "|".join(sorted(GATES, key=len, reverse=True))
+_NAMES = [*GATES, *(name for name in QUDIT_GATES if name not in GATES)]
+_NAME = "|".join(sorted(_NAMES, key=len, reverse=True))
 _NAMED = (
     rf"(?:\\(?:mathrm|text|rm)\s*\{{\s*(?P<wrapped>{_NAME})\s*\}}|(?P<name>{_NAME}))"
-    r"(?P<dagger>_?d(?:ag|g))?(?![a-z0-9_])"
+    r"(?P<dimension>_?[0-9]{1,9}|_\{[0-9]{1,9}\})?(?P<dagger>_?d(?:ag|g))?(?![a-z0-9_])"
 )
+_ON_QUDITS = {"H": "the Fourier matrix F", "CNOT": "SUM", "CX": "SUM"}
 _MATRIX = r"(?:Matrix\s*\(\s*)?\[\s*\["
 _GATE_START = re.compile(rf"(?:\(\s*)*(?:(?<![A-Za-z]){_NAMED}|{_MATRIX})")
 _TENSOR = re.compile(r"⊗|\\otimes|\(x\)")
@@ -34,9 +38,13 @@ _BARE_I = re.compile(rf"[(\s]*I(?:[)\s']|{EXPONENT})*")
 _TWO_MEANINGS = "in a product I could be the identity gate or the imaginary unit; write the latter as i"
 
 
+class DimensionError(TextError):
+    """The text may still be a gate on qudits of other dimensions."""
+
+
 def looks_like_gate(text: str) -> bool:
-    """Words have no capital letter but M and P, outside the brackets of a projector, and no matrix."""
-    return bool(re.search(r"[A-LNOQ-Z⊗]|\[\s*\[", re.sub(r"\[[^\[\]]*\](?<!\]\])", "[]", text)))
+    """Words have no capital letter but M and P, outside the brackets of a projector, and no matrix or ket."""
+    return bool(re.search(r"[A-LNOQ-Z⊗|]|\[\s*\[", re.sub(r"\[[^\[\]]*\](?<!\]\])", "[]", text)))
 
 
 def _outside_brackets(text: str) -> str:
@@ -49,11 +57,15 @@ def _outside_brackets(text: str) -> str:
     return "".join(kept)
 
 
-def _bounded(gate: Array) -> Array:
-    if field_degree(gate.conductor) > MAX_GATE_FIELD_DEGREE or gate.bits > _MAX_GATE_BITS:
+def require_small_field(conductor: int, bits: int = 0) -> None:
+    if field_degree(conductor) > MAX_GATE_FIELD_DEGREE or bits > _MAX_GATE_BITS:
         raise LimitError(
             f"the gate is past the limits of field degree {MAX_GATE_FIELD_DEGREE} and {_MAX_GATE_BITS} bits"
         )
+
+
+def _bounded(gate: Array) -> Array:
+    require_small_field(gate.conductor, gate.bits)
     return gate
 
 
@@ -72,8 +84,8 @@ def _factor(text: str, offset: int) -> Array:
 
 
 class _GateReader:
-    def __init__(self, text: str, position: int) -> None:
-        self.text, self.position = text, position
+    def __init__(self, text: str, position: int, dimension: int) -> None:
+        self.text, self.position, self.dimension = text, position, dimension
 
     def take(self, pattern: re.Pattern[str] | str) -> re.Match[str] | None:
         self.position = _SPACE.match(self.text, self.position).end()  # type: ignore[union-attr]
@@ -91,7 +103,7 @@ class _GateReader:
         gate = self.product(depth)
         while self.take(_TENSOR):
             factor = self.product(depth)
-            if len(gate) * len(factor) > MAX_GATE_SIZE:
+            if max(m * n for m, n in zip(gate.shape, factor.shape, strict=True)) > MAX_GATE_SIZE:
                 raise TextError(f"the gate is larger than the limit of {MAX_GATE_SIZE} rows", self.position)
             gate = _bounded(gate.kron(factor))
         return gate
@@ -103,8 +115,9 @@ class _GateReader:
             for start, stop in (first, span):
                 if _BARE_I.fullmatch(self.text, start, stop):
                     raise TextError(_TWO_MEANINGS, start)
-            if len(factor) != len(gate):
-                raise TextError(f"cannot multiply gates of sizes {len(gate)} and {len(factor)}", span[0])
+            if len(factor) != gate.shape[1]:
+                sizes = f"{gate.shape[1]} and {len(factor)}"
+                raise DimensionError(f"cannot multiply gates of sizes {sizes}", span[0])
             gate = _bounded(gate @ factor)
         return gate
 
@@ -127,6 +140,8 @@ class _GateReader:
             )
         if abs(exponent) > MAX_GATE_POWER:
             raise TextError(f"the power of a gate is above the limit of {MAX_GATE_POWER}", match.start())
+        if len(gate) != gate.shape[1]:
+            raise TextError("a matrix that is not square has no powers", match.start())
         factors = [gate if exponent > 0 else inverse(gate)] * abs(exponent)
         return reduce(lambda a, b: _bounded(a @ b), factors, Array.identity(len(gate)))
 
@@ -135,7 +150,7 @@ class _GateReader:
             if re.match("[A-Z]", self.text[self.position : self.position + 1]):
                 self.position = named.start()  # XZ could be a product or a tensor product.
             else:
-                gate = GATES[named["name"] or named["wrapped"]]
+                gate = self.named(named)
                 return gate.adjoint() if named["dagger"] else gate
         elif self.take(r"\("):
             gate = self.tensor_product(depth + 1)
@@ -146,6 +161,22 @@ class _GateReader:
             self.expect(r"\)" if opening[1] else "", "a closing bracket")
             return gate
         raise _unknown_gate(self.text, self.position)
+
+    def named(self, match: re.Match[str]) -> Array:
+        name, given = match["name"] or match["wrapped"], match["dimension"]
+        d = int(given.strip("_{}")) if given else self.dimension
+        if d == 2 and not given and name in GATES:
+            return GATES[name]
+        if name not in QUDIT_GATES:
+            instead = _ON_QUDITS.get(name, "X, Z, F, CZ, SUM and SWAP")
+            reason = (
+                f"{name} is a gate on qubits{' and takes no number' if given else ''}; qudits have {instead}"
+            )
+            raise TextError(reason, match.start())
+        largest = isqrt(MAX_GATE_SIZE) if name in ON_TWO_QUDITS else MAX_QUDIT_DIMENSION
+        if not 2 <= d <= largest:
+            raise TextError(f"{name} is for qudits of 2 to {largest} states, not {d}", match.start())
+        return QUDIT_GATES[name](d)
 
     def entry(self) -> Array:
         """A number up to the next comma or the end of its row. It may have brackets, as in Sqrt[2]."""
@@ -170,8 +201,8 @@ class _GateReader:
                 rows[-1].append(self.entry().reshape(1))
             self.expect(r"\]", "the end of the row")
         self.expect(r"\]", "the end of the matrix")
-        if any(len(row) != len(rows) for row in rows):
-            raise TextError("the matrix is not square", start)
+        if any(len(row) != len(rows[0]) for row in rows):
+            raise TextError("the rows of the matrix differ in length", start)
         return _bounded(Array.concatenate([entry for row in rows for entry in row]).reshape(len(rows), -1))
 
 
@@ -179,11 +210,11 @@ def _unknown_gate(text: str, position: int) -> TextError:
     found = re.compile(r"\s*([\w†]+|\S)").match(text, position)
     if found is None:
         return TextError("a gate is missing", position)
-    if re.fullmatch("[IXYZHST]{2,}", found[1]):
+    if re.fullmatch("[IXYZHSTF]{2,}", found[1]):
         product = found[1][:4]
         return TextError(f"write {' '.join(product)} for a product, or {' ⊗ '.join(product)}", found.start(1))
     return TextError(
-        f"{unknown('gate', found[1], GATES)}, their adjoints, products and tensor products (⊗)",
+        f"{unknown('gate', found[1], _NAMES)}, their adjoints, products and tensor products (⊗)",
         found.start(1),
     )
 
@@ -204,10 +235,11 @@ def require_gate_size(text: str) -> None:
                 raise TextError(f"the gate is larger than the limit of {MAX_GATE_SIZE} rows", sign.start())
 
 
-def parse_gate(text: str) -> Array:
+def parse_gate(text: str, dimension: int = 2) -> Array:
     """The matrix of text such as `H`, `S†`, `X ⊗ I`, `exp(3*I*pi/4) H` or `[[1, 1], [1, -1]]/sqrt(2)`.
 
     A factor stands before the gate, or after it behind `/`. Outside brackets `I` is the identity gate.
+    A name is a gate on qudits of that `dimension`, unless it has its own, as `X3` does.
     """
     require_gate_size(text)
     outside = _outside_brackets(text)
@@ -216,7 +248,7 @@ def parse_gate(text: str) -> Array:
         match = (
             _GATE_START.match(text, k) if k == 0 or outside[k - 1] != "\0" or text[k - 1] in ")]" else None
         )
-        if match is None or text[k] != "(" or match["name"] != "I":
+        if match is None or text[k] != "(" or match["name"] != "I" or match["dimension"]:
             return match is not None
         # A bracket that begins with I is a number, unless it holds a tensor product.
         return bool(_TENSOR.search(text, k, k + len(outside[k:]) - len(outside[k:].lstrip("\0"))))
@@ -224,7 +256,7 @@ def parse_gate(text: str) -> Array:
     start = next((k for k in range(min(len(text), 1000)) if begins_gate(k)), None)
     if start is None:
         raise _unknown_gate(text, 0)
-    reader = _GateReader(text, start)
+    reader = _GateReader(text, start, dimension)
     gate = reader.tensor_product(0)
     if prefix := text[:start].strip().strip("$").strip().removesuffix("*"):
         gate *= _factor(prefix + "1" * (prefix in "+-−"), 0)

@@ -1,7 +1,7 @@
 """States as text, such as `(|1, 1> + i |psi, psi>)/sqrt(2)`, and as vectors of a model."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from q8double.braids.lengths import squared_length
@@ -17,9 +17,9 @@ from q8double.exact.radicals import square_root
 from q8double.models.model import AnyonModel
 from q8double.programs.data import Ket, Term
 
-_TERM = re.compile(r"([^|>⟩]*)\|([^|>⟩]*)[>⟩]\s*")
+_TERM = re.compile(r"(?P<amplitude>[^|>⟩]*)\|(?P<ket>[^|>⟩]*)[>⟩]\s*")
 _FACTORED = re.compile(
-    r"(?P<before>[^|]*?)\((?P<sum>(?:[^|()]|\([^|()]*\))*\|.*[>⟩]\s*)\)\s*(?P<after>/[^|]*)?"
+    r"(?P<before>[^|]*?)\((?P<sum>(?:[^|()]|\([^|()]*\))*\|(?:.*[>⟩|])?\s*)\)\s*(?P<after>/[^|]*)?"
 )
 
 
@@ -42,24 +42,29 @@ def read_label(label: str, amplitude: Cyclotomic, read_name: Callable[[str], str
     return Term(names, amplitude, tuple(map(int, re.findall("[0-9]+", indices))))
 
 
+def read_sum(
+    text: str, pattern: re.Pattern[str], expected: str
+) -> Iterator[tuple[re.Match[str], Cyclotomic]]:
+    """Each term that the pattern matches, with its amplitude, which takes in a factor around the sum."""
+    factor, start, stop = ONE, 0, len(text)
+    if factored := _FACTORED.fullmatch(text.rstrip()):
+        start, stop = factored.span("sum")
+        factor = _amplitude(factored["before"]) * _amplitude("1" + (factored["after"] or ""))
+    position = start
+    while position < stop:
+        term = pattern.match(text, position, stop)
+        if term is None or (position > start and term["amplitude"][:1] not in ("+", "-", "−")):
+            raise InputError(f"cannot read {abridged(text[position:stop].strip(), 30)!r}; {expected}")
+        yield term, factor * _amplitude(term["amplitude"])
+        position = term.end()
+
+
 def read_ket(text: str, read_name: Callable[[str], str] = str) -> Ket:
     """A sum of kets with exact amplitudes. A label alone is one tree."""
-    text, factor = text.strip(), ONE
     if "|" not in text:
-        return (read_label(text, ONE, read_name),)
-    if factored := _FACTORED.fullmatch(text):
-        text = factored["sum"].strip()
-        factor = _amplitude(factored["before"]) * _amplitude("1" + (factored["after"] or ""))
-    terms: list[Term] = []
-    position = 0
-    while position < len(text):
-        term = _TERM.match(text, position)
-        if term is None or (terms and term[1][:1] not in ("+", "-", "−")):
-            found = abridged(text[position:], 30)
-            raise InputError(f"cannot read {found!r}; a state is a sum such as (|1> - i |psi>)/sqrt(2)")
-        terms.append(read_label(term[2], factor * _amplitude(term[1]), read_name))
-        position = term.end()
-    return tuple(terms)
+        return (read_label(text.strip(), ONE, read_name),)
+    terms = read_sum(text, _TERM, "a state is a sum such as (|1> - i |psi>)/sqrt(2)")
+    return tuple(read_label(term["ket"], amplitude, read_name) for term, amplitude in terms)
 
 
 def ket_text(ket: Ket, write_name: Callable[[str], str] = str) -> str:

@@ -79,6 +79,11 @@ class Code:
                     raise InputError(f"the state |{index}> is not orthogonal to the state |{other}>{where}")
 
 
+def qudits_of(codes: Iterable[Code]) -> tuple[int, ...]:
+    """The dimensions of the blocks that have more than one state."""
+    return tuple(code.size for code in codes if code.size > 1)
+
+
 @lru_cache(maxsize=256)
 def _ising_frames(model: AnyonModel, anyons: Ordering, total: int, tree: Shape) -> tuple[Frame, ...]:
     for first in dict.fromkeys(permutations(anyons)):
