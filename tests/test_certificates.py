@@ -1,9 +1,8 @@
 import ast
 import contextlib
 import io
-import random
+import json
 import re
-import runpy
 import subprocess
 import sys
 
@@ -11,8 +10,11 @@ import pytest
 import sympy
 from support import DATA, ROOT, double
 
-from q8double import Encoding, FusionSpace, Ising, Program, Qubit, check, load, write_certificate
-from q8double.checking.certificate.script import assumed_part, digest
+from q8double import Encoding, Fibonacci, FusionSpace, Ising, Program, Qubit, check, load, write_certificate
+from q8double.checking.certificate.gates import standard_gates
+from q8double.circuits.gate_text import parse_gate
+from q8double.exact.convert.from_sympy import from_sympy
+from q8double.exact.convert.to_sympy import to_sympy
 
 CNOT_WORD = "P s3^-1 s4^-1 s5^-1 P s3 s4 P s3 s1"
 FAMILIES = ["published:PhiPhi", "published:SigmaSigma", "published:SigmaPhi"]
@@ -59,124 +61,337 @@ def test_names_in_a_certificate_stay_text(edited, tmp_path):
     assert run_without_the_package(tmp_path / "proof.py").returncode == 0
 
 
-@pytest.fixture
-def certified(tmp_path):
-    """Gives the text of a certificate, and a function that runs a text: its output, or None if it fails."""
-    path = tmp_path / "proof.py"
+class Certificate:
+    """A written script, loaded once, so that it can be run again and again on edited data."""
 
-    def run(text):
-        path.write_text(text, encoding="utf-8")
+    def __init__(self, judgements, path):
+        write_certificate(judgements, path)
+        self.script = {"__name__": "certificate"}
+        exec(path.read_text(encoding="utf-8"), self.script)
+        self.data = {name: self.script[name] for name in ("SYSTEMS", "CLAIMS")}
+        self.claim, self.system = self.data["CLAIMS"][0], self.data["SYSTEMS"][0]
+        self.one, self.z, self.order = (self.script[name] for name in ("one", "z", "ORDER"))
+
+    def run(self, data=None, *, renew=True):
+        """The output, or None if it fails. A forger would renew the fingerprint."""
+        self.script.update(data or self.data)
+        assumed = self.script if renew else self.data
+        self.script["FINGERPRINT"] = self.script["digest"](self.order, assumed["SYSTEMS"])
         with contextlib.redirect_stdout(io.StringIO()) as output:
             try:
-                runpy.run_path(str(path), run_name="__main__")
+                self.script["main"]()
             except SystemExit as stop:
                 assert str(stop).startswith("FALSE") and not output.getvalue()
+                self.complaint = str(stop)
                 return None
         return output.getvalue()
 
-    def certify(judgement):
-        write_certificate(judgement, path)
-        return path.read_text(encoding="utf-8"), run
-
-    return certify
+    def forged(self, changes):
+        return self.run(self.data | {"CLAIMS": [self.claim | changes]})
 
 
-def with_new_fingerprint(text):
-    return re.sub(r"(?m)^FINGERPRINT = .*", f"FINGERPRINT = {digest(assumed_part(text))!r}", text)
+@pytest.fixture
+def certified(tmp_path):
+    return lambda judgements: Certificate(judgements, tmp_path / "proof.py")
+
+
+SIGMAS = Encoding(Ising(), "sigma sigma sigma", "sigma")
+PAIR = Encoding.ancilla(Ising(), "sigma sigma", "1")
+OPEN_PAIR = Encoding(Ising(), "sigma sigma", ["1", "psi"])
+TWO_PAIRS = (OPEN_PAIR * OPEN_PAIR).with_total("1")
+TAUS = Encoding(Fibonacci(), "tau tau tau", "tau")
+Z = [[1, 0], [0, -1]]
 
 
 def test_it_names_its_system_and_prints_what_it_assumes(certified):
-    text, run = certified([check("S = s1^-1", on=FAMILIES[1]), check("S = s1^-1")])
-    output = run(text)
+    output = certified([check("S = s1^-1", on=FAMILIES[1]), check("S = s1^-1")]).run()
     assert "on published:SigmaSigma (repaired)" in output and "assumes: the matrices listed" in output
     assert "those of D(Q8)" in output and "all 12 exchanges of all orderings" in output
-    text, run = certified(check("s1^2 = s1^2", on=FAMILIES[1], as_printed=True))
-    assert "(as printed)" in run(text)
+    assert "(as printed)" in certified(check("s1^2 = s1^2", on=FAMILIES[1], as_printed=True)).run()
+
+
+def test_its_named_gates_are_those_of_the_package():
+    for name, gate in standard_gates().items():
+        ours = parse_gate(name).tolist()
+        for row, our_row in zip(gate, ours, strict=True):
+            assert [value_of(repr(x), 8) for x in row] == [to_sympy(x) for x in our_row]
 
 
 @pytest.mark.parametrize(
     "on", ["q8", Qubit(double("Q8"), "Sigma_z Sigma_y Sigma_x", "Delta")], ids=["q8", "Qubit"]
 )
 def test_a_frame_cannot_be_turned_to_prove_t(certified, on):
-    text, run = certified(check("S = s1^-1", on=on))
-    order = int(re.search(r"ORDER = (\d+)\n", text)[1])
-    first, second, third = re.search(r"\(\s*\(('\w+'), ('\w+'), ('\w+')\),\s*'Delta',\s*\[", text).groups()
-    final = re.escape(f"({second}, {first}, {third}),") + r"\s*'Delta',\s*\[\{.*?\}, \{.*?: "
-    turned = re.sub(final, lambda match: f"{match[0]}z**{order // 8}*", text, count=1)
-    forged = re.sub(
-        r"'equals': 'S',\s*'gate': \[\[1, 0\], \[0, .*?\]\]",
-        f"'equals': 'T', 'gate': [[1, 0], [0, z**{order // 8}]]",
-        turned,
-    )
-    assert run(text) and text != turned != forged
-    assert run(forged) is run(with_new_fingerprint(forged)) is None
-    # Only the check of the frames stands in the way: as a mere block, the forged basis does give T.
-    assert "with the basis" in run(with_new_fingerprint(forged.replace("'kind': 'qubit'", "'kind': 'block'")))
+    proof = certified(check("S = s1^-1", on=on))
+    assert proof.run()
+    (block,), t = proof.system["blocks"], proof.z ** (proof.order // 8)
+    first, second, third = block["sectors"][0][0]
+    (ket,) = (basis[1] for anyons, _, basis in block["sectors"] if anyons == (second, first, third))
+    ket.update({labels: x * t for labels, x in ket.items()})
+    forgery = {"equals": "T", "gate": [[1, 0], [0, t]]}
+    assert proof.forged(forgery) is None and "no Ising matrix" in proof.complaint
+    # As a mere block, the forged basis does give T. The script then objects only to spare symbols.
+    block["kind"] = "block"
+    assert proof.forged(forgery) is None and "no claim uses" in proof.complaint
 
 
-def is_true_of_the_word(line, on):
-    """Puts the printed equation to the package."""
-    word, factor, gate, order = re.match(r"(.*) = \((.*)\) \* (\w+), with .* i/(\d+)\)", line).groups()
-    value = complex(sympy.sympify(factor).subs("z", sympy.exp(2 * sympy.pi * sympy.I / int(order))))
-    judgement = check(word, gate, on=on)
-    return judgement and complex(judgement.phase * sympy.sqrt(judgement.probability)) == pytest.approx(value)
-
-
-def changed_numbers(text, most):
-    """The text with each number of its data raised by 1 in turn, or with a seeded sample of them."""
-    start, stop = text.index("\n# BEGIN ASSUMED"), text.index("\ndef summed")
-    numbers = [match for match in re.finditer(r"\d+", text) if start < match.start() < stop]
-    for match in random.Random(0).sample(numbers, min(most, len(numbers))):
-        yield f"{text[: match.start()]}{int(match[0]) + 1}{text[match.end() :]}"
-
-
-EVERY = pytest.param(10**6, marks=pytest.mark.slow)
-
-
-@pytest.mark.parametrize("most", [40, EVERY])
-@pytest.mark.parametrize(
-    ("claim", "on"), [("S = s1^-1", "q8"), ("Z = s1^2 s2^8", "ising"), ("CZ = s1 P s3^-1 s5", FAMILIES[2])]
-)
-def test_with_any_number_changed_it_fails_or_prints_the_truth(certified, claim, on, most):
-    text, run = certified(check(claim, on=on))
-    assumed = run(text).rpartition("proved: ")[0]
-    outputs = [output for output in map(run, changed_numbers(text, most)) if output is not None]
-    for output in outputs:
-        head, _, line = output.rpartition("proved: ")
-        assert head == assumed and is_true_of_the_word(line, on)
-    assert len(outputs) < 10
-
-
-@pytest.mark.parametrize("most", [15, EVERY])
-def test_with_any_number_of_a_program_changed_it_fails_or_the_program_is_right(certified, most):
-    program = Program(EXAMPLES["ising-cz"])
-    text, run = certified(check(program))
-    claims = text.index("\nCLAIMS")
-    for changed in changed_numbers(text, most):
-        if run(changed) is not None:
-            claim = ast.literal_eval(changed[claims : changed.index("\ndef summed")].partition(" = ")[2])[0]
-            tables = {name: list(table.items()) for name, table in claim["tables"].items()}
-            assert check(
-                Program(program.as_dict() | {"steps": claim["steps"], "tables": tables}), claim["equals"]
-            )
+# The meaning of a claim.
 
 
 @pytest.mark.parametrize(
-    ("old", "new"),
+    ("claim", "gate", "options", "printed"),
     [
-        ("'word': 's1 s2 s1'", "'word': 's1 s2'"),
-        ("'equals': 'H'", "'equals': 'X'"),
-        ("'factor': z**3", "'factor': 0"),
-        ("'|factor|^2': [1]", "'|factor|^2': [one/2]"),
-        ("[[-1, 0], [0, z**2]]", "[[1, 0], [0, z**2]]"),
-        ("'size': 2", "'size': 1"),
+        (Program("exchange 1 2 1"), "s1 s2 s1", {"on": TAUS}, "sqrt(r[i]/c[j])"),
+        (Program("exchange 1 2 1\nmeasure 1..3 -> a"), "s2 s1 s2", {"on": TAUS * TAUS}, "probability 1,"),
+        (Program("w = exchange 1 -1\nexchange w"), "I", {"on": "ising", "strict": True}, "is (1) * I"),
+        (Program("exchange 1 2 1"), "s2 s1 s2", {"on": TAUS, "strict": True}, "is (1) * G"),
+        (Program("measure 1..2 -> a"), "[[1,0],[0,0]]", {"on": SIGMAS, "when": {"a": "1"}}, "weight 1 "),
+        (
+            Program("measure 1..2 -> a"),
+            "[[2,0],[0,0]]",
+            {"on": SIGMAS, "probability": "1/4"},
+            "in some branches, with G = [[2, 0], [0, 0]], with weight 1/4",
+        ),
+        ("P[1..2, 1]", "[[1,0],[0,0]]", {"on": TAUS, "strict": True}, "= (1) * G"),
+        (
+            Program("measure 2..3 -> a"),
+            "I",
+            {"on": TWO_PAIRS},
+            "every branch, with I = [[1]], with probability 1,",
+        ),
+        (
+            Program("measure 2..3 -> a"),
+            "I",
+            {"on": TWO_PAIRS, "when": {"a": "psi"}},
+            "depends on the rest, and is [1/2, 1/2] from its basis states, which interfere",
+        ),
+        ("P[2..3, psi]", "I", {"on": TWO_PAIRS}, "[1/2, 1/2] from its basis states, which interfere"),
+        ("P[1..2, psi]", "I", {"on": TWO_PAIRS}, "depends on the rest, and is [0, 1] from its basis states"),
+        (
+            Program("measure 4..5 -> a\nw = fix(a)\nexchange w\nfix(1) = s1\nfix(psi) = s2"),
+            "S",
+            {"on": SIGMAS * PAIR},
+            "is S",
+        ),
+        (
+            "s1^2",
+            "Z",
+            {"on": Encoding(double("S3"), "D D D", "D", basis=["F", "G", "H"])},
+            "* G, with G = [[1, 0, 0]",
+        ),
+        ("s1^2 M[4..5]", "Z", {"on": SIGMAS * PAIR}, "is Z up to a phase in every branch"),
+        ("s1^2 s3^2 s3^-2", "Z", {"on": (SIGMAS * PAIR).ending_in(SIGMAS * PAIR)}, "2 anyons in any state"),
+        (f"s1^2 P[1..2, 1]^0 ((s1 s2)^{3 * 10**29})^{10**29}", "Z", {"on": SIGMAS}, "* Z"),
+        ("(s1 s2)^3000001 = s1 s2", None, {"on": "q8"}, "* s1 s2"),
+        ("s1 s2 s1 = s2 s1 s2", None, {"on": TAUS * TAUS}, "= (1) * s2 s1 s2"),
+        ("(s1 s2)^3", "I", {"on": FusionSpace(double("A4"), ["1a_chi3"] * 3, "1a_chi3")}, "* I"),
+        (
+            Program("exchange 1 1\nmeasure 1..3 -> a"),
+            "s1^2",
+            {"on": Encoding(double("A4"), ["1a_chi3"] * 3, "1a_chi3")},
+            "probability 1,",
+        ),
     ],
 )
-def test_an_edit_to_something_false_fails_even_with_a_new_fingerprint(certified, old, new):
-    text, run = certified(check("H = s1 s2 s1", on=FAMILIES[0]))
-    assert old in text and run(with_new_fingerprint(text.replace(old, new))) is None
+def test_a_claim_means_what_it_means_to_the_judge(certified, claim, gate, options, printed):
+    assert printed in certified(check(claim, gate, **options)).run()
+
+
+def test_a_word_on_too_many_states_for_matrices(certified):
+    on = SIGMAS
+    for _ in range(10):
+        on *= PAIR
+    assert "* Z" in certified(check("Z = s1^18 (s2 s1)^3 (s4 s6)^2", on=on)).run()
+
+
+def test_a_probability_must_hold_from_a_sum_of_sectors(certified):
+    for claim, when in (Program("measure 2..3 -> a"), {"a": "psi"}), ("P[2..3, psi]", None):
+        proof = certified(check(claim, "I", on=TWO_PAIRS, when=when))
+        assert (
+            proof.forged({"|factor|^2": proof.one / 2}) is None and "depends on the rest" in proof.complaint
+        )
+    proof = certified(check("P[1..2, psi]", "I", on=TWO_PAIRS))
+    assert proof.forged({"|factor|^2": 1}) is proof.forged({"factor": 1}) is None
+
+
+def test_a_branch_counts_only_if_it_is_the_gate_from_every_sector(certified):
+    # s3 is S with the total charge 1, and its inverse with psi. A coin chooses which of them is undone.
+    four = Encoding(Ising(), ["sigma"] * 4, ["1", "psi"])
+    text = "exchange 3\nmeasure 6..7 -> a\nexchange -1 if a = 1\nexchange 1 if a = psi"
+    proof = certified(
+        check(
+            Program(text + "\nexchange 1 if a = 1\nexchange -1 if a = psi\nexchange -3"),
+            "I",
+            on=four * PAIR * PAIR,
+        )
+    )
+    forgery = {"steps": proof.claim["steps"][:4], "may fail": True, "|factor|^2": proof.one / 2}
+    assert proof.forged(forgery) is None and "never a multiple" in proof.complaint
+    proof = certified(
+        check(Program(text), "I", on=Encoding(Ising(), ["sigma"] * 4, "1") * PAIR * PAIR, probability="1/2")
+    )
+    assert "in some branches" in proof.run() and proof.forged({"may fail": False}) is None
+
+
+def test_a_strict_claim_needs_one_branch_and_its_phase(certified):
+    proof = certified(check(Program("exchange 1 1"), "Z", on="ising"))
+    assert proof.forged({"factor": 1}) is None and "the factor is another" in proof.complaint
+    proof = certified(check(Program("measure 5..6 -> a"), "I", on=SIGMAS * PAIR * PAIR))
+    assert proof.forged({"factor": 1}) is None and "not one number" in proof.complaint
+    proof = certified(check("P[1..2,1] P[2..3,1] P[1..2,1] = P[1..2,1]", on="ising"))
+    assert "(1/2) *" in proof.run() and proof.forged({"factor": 1, "|factor|^2": 1}) is None
+
+
+def test_a_gate_that_is_not_cyclotomic_is_compared_with_its_lengths(certified):
+    proof = certified(check(Program("exchange 1 2"), "s2 s1", on=TAUS))
+    (step,) = proof.claim["steps"]
+    assert proof.forged({"lengths": None}) is proof.forged({"steps": [step | {"turns": (2, 1)}]}) is None
+
+
+def test_a_program_is_not_proved_by_a_word_beside_it(certified):
+    proof = certified(check(Program("exchange 1"), "S", on=SIGMAS))
+    assert (
+        proof.forged({"word": "s1^2", "equals": "Z", "gate": Z}) is None and "has the keys" in proof.complaint
+    )
+
+
+def test_a_condition_is_printed_also_where_branches_may_fail(certified):
+    proof = certified(check(Program("measure 5..6 -> a"), "I", on=SIGMAS * PAIR * PAIR, when={"a": "psi"}))
+    assert "in some branches with {'a': 'psi'}" in proof.forged({"may fail": True})
 
 
 def test_a_changed_correction_fails(certified):
-    text, run = certified(check(Program(EXAMPLES["ising-cz"])))
-    assert "(2, 6, 7, 7)" in text and run(text.replace("(2, 6, 7, 7)", "(2, 6)")) is None
+    proof = certified(check(Program(EXAMPLES["ising-cz"])))
+    table = proof.claim["tables"]["correction"]
+    assert proof.run() and table["1", "psi"] == (2, 6, 7, 7)
+    assert proof.forged({"tables": {"correction": table | {("1", "psi"): (2, 6)}}}) is None
+
+
+# Every edit of the data.
+
+LENT_KEYS = {"word": "s1^2", "steps": [], "if": {}, "may fail": True, "total": None, "note": "", "into": "a"}
+OTHER_NAMES = {"1": "psi", "psi": "1", "sigma": "psi", "tau": "1", "block": "ancilla", "ancilla": "block"}
+
+
+def other_leaves(leaf):
+    yield from (None, 1.0, [leaf])
+    if isinstance(leaf, bool):
+        yield from (not leaf, int(leaf))
+    elif isinstance(leaf, str):
+        yield from (leaf + "x", leaf + " s1", OTHER_NAMES.get(leaf, "G"), 1)
+    elif leaf is None:
+        yield from (1, "1")
+    else:
+        yield from (leaf + 1, leaf - 1, -leaf or 2, True, str(leaf))
+
+
+def edits(value):
+    """Each addition, removal and change, at any depth."""
+    if isinstance(value, dict):
+        yield from (list(value.items()), None)
+        yield from (value | {key: item} for key, item in LENT_KEYS.items() if key not in value)
+        for key, item in value.items():
+            others = {other: value[other] for other in value if other != key}
+            yield others
+            for new_key in edits(key):
+                with contextlib.suppress(TypeError):  # A list is no key.
+                    yield from (others | {new_key: item}, value | {new_key: item})
+            yield from (value | {key: new} for new in edits(item))
+    elif isinstance(value, list | tuple):
+        kind = type(value)
+        yield from ((tuple if kind is list else list)(value), kind([*value, value[-1] if value else 1]))
+        for k, item in enumerate(value):
+            yield kind([*value[:k], *value[k + 1 :]])
+            yield from (kind([*value[:k], new, *value[k + 1 :]]) for new in edits(item))
+    else:
+        yield from other_leaves(value)
+
+
+def value_of(text, order):
+    z = sympy.exp(2 * sympy.pi * sympy.I / order)
+    return to_sympy(from_sympy(sympy.sympify(text).subs("z", z)))
+
+
+def is_true(line, claim, on):
+    """Puts the printed statement to the package. Only a program's steps and tables come from the data."""
+    order = int(re.search(r"exp\(2 pi i/(\d+)\)", line)[1])
+    subject, factor, gate = re.match(
+        r"(.*?) (?:=|is) (?:(?:\((.*?)\)|factor) \* )?(.*?)(?: up to| in |, w)", line
+    ).groups()
+    if matrix := re.search(r"with \w+ = (\[\[.*?\]\])", line):
+        entries = sympy.Matrix(sympy.sympify(matrix[1])).applyfunc(lambda x: value_of(x, order))
+        gate = entries if gate == "G" else gate
+    size = re.search(r"(?:probability|weight|\^2 =) ([^,;]*)", line)
+    size = None if "depends on the rest" in line else value_of(size[1], order)
+    options = {}
+    if subject.startswith("the program"):
+        tables = {name: list(table.items()) for name, table in claim["tables"].items()}
+        steps = [{key: item for key, item in step.items() if item != {}} for step in claim["steps"]]
+        subject = Program(Program("").as_dict() | json.loads(json.dumps({"steps": steps, "tables": tables})))
+        if when := re.search(r"branch(?:es)? with (\{.*?\})", line):
+            options["when"] = ast.literal_eval(when[1])
+        elif "some branches" in line:
+            options["probability"] = size
+    elif not matrix:
+        subject, gate = f"{subject} = {gate}", None
+    verdict = check(subject, gate, on=on, **options)
+    if not verdict or verdict.probability != size:
+        return False
+    return factor is None or value_of(verdict.phase * sympy.sqrt(size), order) == value_of(factor, order)
+
+
+COIN = "measure 5..6 -> a\nw = fix(a)\nexchange w shift 1 if a = psi\nfix(1) = nothing\nfix(psi) = s1"
+EDITED = {
+    "word": ("s1^2 P[1..3, sigma]", "Z", {"on": SIGMAS}),
+    "words": ("s1 s2 s1 = s2 s1 s2", None, {"on": FusionSpace(Fibonacci(), "tau tau tau", "1")}),
+    "matrices": ("s1 s2 s1", "H", {"on": FAMILIES[0]}),
+    "dependent": (Program("measure 2..3 -> a"), "I", {"on": TWO_PAIRS, "when": {"a": "psi"}}),
+    "end": (Program("exchange 1 1"), "Z", {"on": (SIGMAS * PAIR).ending_in(SIGMAS * PAIR)}),
+    "may fail": (Program(COIN), "I", {"on": SIGMAS * PAIR * PAIR, "probability": "1/2"}),
+    "qubit": ("s1^-1", "S", {"on": "q8"}),
+}
+
+
+@pytest.mark.parametrize("name", EDITED)
+def test_after_any_edit_of_a_claim_it_fails_or_prints_another_truth(certified, name):
+    subject, gate, options = EDITED[name]
+    proof = certified(check(subject, gate, **options))
+    assumed, _, line = proof.run().rpartition("proved: ")
+    assert is_true(line, proof.claim, options["on"])
+    for claim in edits(proof.claim):
+        if ascii(claim) != ascii(proof.claim) and (output := proof.run(proof.data | {"CLAIMS": [claim]})):
+            assert claim.keys() == proof.claim.keys() and output.startswith(assumed + "proved: ")
+            new_line = output.rpartition("proved: ")[2]
+            assert new_line != line and is_true(new_line, claim, options["on"]), claim
+
+
+SYMBOLS = ("N", "F", "R", "lengths", "matrices")
+QUICK = ("word", "words", "matrices")
+
+
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=() if name in QUICK else pytest.mark.slow) for name in EDITED]
+)
+def test_after_any_edit_of_a_system_it_fails_or_prints_another_assumption(certified, name):
+    subject, gate, options = EDITED[name]
+    proof = certified(check(subject, gate, **options))
+    (title, *assumed, line), old = proof.run().splitlines(), proof.system
+    for system in edits(old):
+        data = proof.data | {"SYSTEMS": [system]}
+        if ascii(system) == ascii(old) or not (output := proof.run(data)):
+            continue
+        assert proof.run(data, renew=False) is None and system.keys() == old.keys()
+        new_title, *now_assumed, new_line = output.splitlines()
+        tables = [table for table in SYMBOLS if table in old]
+        assert new_title != title and all(system[table].keys() == old[table].keys() for table in tables)
+        # The values of symbols, and the frames that were checked, are left to the digest.
+        if all(system[table] == old[table] for table in tables):
+            assert now_assumed != assumed or name == "qubit", system
+            on = OPEN_PAIR * OPEN_PAIR if system.get("total") != old.get("total") else options["on"]
+            assert new_line == line or is_true(new_line.removeprefix("proved: "), proof.claim, on), system
+
+
+def test_every_system_needs_a_claim_and_every_claim_a_system(certified):
+    proof = certified(check("Z = s1^2", on="ising"))
+    for name, items in proof.data.items():
+        assert proof.run(proof.data | {name: []}) is proof.run(proof.data | {name: [*items, {}]}) is None
+    assert proof.run(proof.data | {"SYSTEMS": [proof.system] * 2}) is None

@@ -1,22 +1,33 @@
-"""Writing proved claims into a copy of `script.py`.
+"""Turning proved claims into the data of a certificate.
 
 The script's own code is first run here on the model, which tells the symbols that it will ask for.
 """
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from importlib.resources import files
+from functools import cache
 from math import lcm
 from typing import Any
 
+from sympy import QQ
+
 from q8double.braids.words import Projector, Word
-from q8double.checking.certificate import script
-from q8double.checking.equation import ClaimedGate, Equation
+from q8double.checking.certificate.anyons import AnyonSetting, WholeSpaces
+from q8double.checking.certificate.assembly import script_text
+from q8double.checking.certificate.claims import ListedClaim, ProgramIsGate, WordIsGate, WordsAreEqual
+from q8double.checking.certificate.field import RING, NotProvedError, Number, modulus, require
+from q8double.checking.certificate.gates import standard_gates
+from q8double.checking.certificate.qudits import EncodedQudits, ListedBlock
+from q8double.checking.certificate.records import as_data, digest, read_as
+from q8double.checking.certificate.steps import ListedStep
+from q8double.checking.certificate.system import ListedMatrices, Setting
+from q8double.checking.equation import ClaimedGate
 from q8double.checking.judgement import Evidence, Judgement
 from q8double.checking.representations import GivenMatrices
+from q8double.checking.systems import System
+from q8double.circuits.gate_text import parse_gate
 from q8double.circuits.gates import ISING_EXCHANGES
 from q8double.common.errors import IncompleteProofError, InputError, LimitError
 from q8double.common.files import FilePath, write_atomically
@@ -25,46 +36,53 @@ from q8double.exact.number import ONE, Cyclotomic
 from q8double.exact.sign import is_positive
 from q8double.models.model import AnyonModel
 from q8double.programs.codes.code import Code
-from q8double.programs.encoding import Encoding
-from q8double.programs.forms.json_form import to_dict
+from q8double.programs.forms.step_syntax import syntax_of
+from q8double.programs.steps.base import Step
 
 MAX_CERTIFICATE_ENTRIES = 1_000_000
 MAX_CERTIFICATE_BITS = 10_000
-_RECORDED = ("projectors", "N", "F", "R", "lengths")
-_ISING = {k: matrix.tolist() for k, matrix in ISING_EXCHANGES.items()}
+# What the JSON form of a step leaves out.
+_STEP_DEFAULTS = {"braid": {"shift": 0}}
 
 
-class _Recorder(script.System):
-    """Answers the script's questions from the model, and keeps the answers in the data."""
+class _AskedTable(dict[Any, Any]):
+    """Holds the entries that the script has asked for."""
 
-    one = ONE
+    def __init__(self, answer: Callable[..., Any]) -> None:
+        self.answer = answer
 
-    def __init__(self, data: dict[str, Any], model: AnyonModel | None) -> None:
-        super().__init__(data)
-        self.model = model
+    def __missing__(self, key: tuple[Any, ...]) -> Any:
+        return self.setdefault(key, self.answer(*key))
 
-    def is_positive(self, x: Any) -> bool:
-        return is_positive(x)
 
-    def given(self, table: str, *key: Any) -> Any:
-        if key not in self.data[table] and self.model is not None:
-            self.data[table][key] = self._from_model(self.model, table, key)
-        return super().given(table, *key)
-
-    @staticmethod
-    def _from_model(model: AnyonModel, table: str, key: tuple[Any, ...]) -> Any:
+def _symbols(model: AnyonModel, table: str) -> _AskedTable:
+    def answer(*key: Any) -> Any:
         category = model.category
         anyons = [model[name].index for name in key if isinstance(name, str)]
         if table == "N":
-            counts = model.fuse(*key).items()
-            return [(anyon.name, mu) for anyon, count in counts for mu in range(count)]
+            return [(anyon.name, mu) for anyon, count in model.fuse(*key).items() for mu in range(count)]
         if table == "lengths":
             return (category.norms(*anyons) or ())[key[-1]]
         return (category.f_matrix(*anyons) if table == "F" else category.r_matrix(*anyons)).tolist()
 
+    return _AskedTable(answer)
 
-def _block(code: Code) -> dict[str, Any]:
-    names = code.model.category.anyon_names
+
+def _in_our_numbers(setting: Any) -> Any:
+    """The script's field is known only when all the symbols are."""
+    setting.one, setting.is_positive = ONE, is_positive
+    setting.ising = {k: matrix.tolist() for k, matrix in ISING_EXCHANGES.items()}
+    return setting
+
+
+def _anyon_setting(kind: type[AnyonSetting], name: str, model: AnyonModel, *others: Any) -> Any:
+    origin = " as they were read from its file" if model.category.is_from_file else ""
+    n, f, r = (_symbols(model, table) for table in "NFR")
+    return _in_our_numbers(kind(name, model.name + origin, model.anyons[0].name, {}, n, f, r, *others))
+
+
+def _block(code: Code) -> ListedBlock:
+    model, names = code.model, code.model.category.anyon_names
     sectors = [
         (
             tuple(names[a] for a in frame.anyons),
@@ -74,99 +92,122 @@ def _block(code: Code) -> dict[str, Any]:
                 for vector in frame.states
             ],
         )
-        for frame in code.frames
+        for frame in (code.starts if code.kind == "ancilla" else code.frames)
     ]
-    block = {"kind": code.kind, "tree": code.tree, "sectors": sectors}
+    block: ListedBlock = read_as(ListedBlock, {"kind": code.kind, "tree": code.tree, "sectors": []})
+    block.sectors = sectors
     if code.kind == "block" and (code.width, code.size) == (3, 2) and len(code.orderings) > 1:
         # Frames that a user lists are checked as a qubit's too, if they are such frames.
-        with suppress(SystemExit):
-            script.check_frames(_Recorder(_anyon_system("", code.model, None), code.model), block, _ISING)
-            block["kind"] = "qubit"
+        with suppress(NotProvedError):
+            _anyon_setting(EncodedQudits, "", model, _symbols(model, "lengths"), [], [], None).check_frames(
+                block
+            )
+            block.kind = "qubit"
     return block
 
 
-def _anyon_system(name: str, model: AnyonModel, encoding: Encoding | None) -> dict[str, Any]:
-    origin = " as they were read from its file" if model.category.is_from_file else ""
-    data: dict[str, Any] = {"name": name, "model": model.name + origin, "vacuum": model.anyons[0].name}
-    data |= {"spaces": [], "blocks": [], "end": [], "total": None}
-    if encoding is not None:
-        total = encoding.layout.total
-        data["blocks"] = list(map(_block, encoding.codes))
-        data["end"] = list(map(_block, encoding.final_codes)) if encoding.layout.end else []
-        data["total"] = None if total is None else model[total].name
-    return data | {"projectors": {}, "N": {}, "F": {}, "R": {}, "lengths": {}}
+def _setting(system: System, compares_words: bool) -> Any:
+    """Its tables are still empty."""
+    if isinstance(source := system.source, GivenMatrices):
+        matrices = _AskedTable(lambda k: source.generators[k].tolist())
+        setting = _in_our_numbers(ListedMatrices(system.name, source.dimension, source.size, matrices))
+    elif compares_words:
+        totals = dict.fromkeys(source.model.anyons[case.total].name for case in system.representations)
+        spaces = [(system.names(system.start), total) for total in totals]
+        setting = _anyon_setting(WholeSpaces, system.name, source.model, spaces)
+    else:
+        encoding, model = system.encoding, source.model
+        blocks = list(map(_block, encoding.codes))
+        end = [_block(code).at_the_end for code in encoding.final_codes] if encoding.layout.end else []
+        total = None if encoding.layout.total is None else model[encoding.layout.total].name
+        setting = _anyon_setting(
+            EncodedQudits, system.name, model, _symbols(model, "lengths"), blocks, end, total
+        )
+    return setting
+
+
+def _projectors(words: Iterable[object], system: System) -> Iterator[tuple[tuple[str], tuple[int, int, str]]]:
+    for letter in (letter for word in words if isinstance(word, Word) for letter in word.written_letters()):
+        if isinstance(letter, Projector) and system.model is not None:
+            meant = system.projector if system.projector and letter == Projector() else letter
+            yield (str(letter),), (meant.first, meant.last, system.model[str(meant.charge)].name)
 
 
 def _gate(gate: ClaimedGate, size: int) -> dict[str, Any]:
-    form = gate.on(size).up_to_a_root()
-    if form is None or form[1] != 1:
-        raise InputError(f"a certificate needs a cyclotomic gate, and {gate.text} is none")
-    return {"equals": gate.text, "gate": form[0].tolist()}
-
-
-def _word_claim(evidence: Evidence) -> tuple[dict[str, Any], AnyonModel | None, dict[str, Any]]:
-    """The system, its model and the claim."""
-    word, other, system = evidence.claim.word, evidence.claim.gate, evidence.system
-    assert word is not None
-    squares = list(evidence.squares)
-    claim: dict[str, Any] = {"word": str(word)}
-    claim |= _gate(other, system.size) if isinstance(other, ClaimedGate) else {"equals": str(other)}
-    claim |= {"factor": evidence.factor, "|factor|^2": squares}
-    if isinstance(given := system.source, GivenMatrices):
-        matrices = {(k,): matrix.tolist() for k, matrix in given.generators.items()}
-        sizes = {"dimension": given.dimension, "size": system.size, "spaces": [((), None)]}
-        return {"name": system.name, **sizes, "matrices": matrices}, None, claim
-
-    model = given.model
-    data = _anyon_system(system.name, model, None if isinstance(other, Word) else system.encoding)
-    if isinstance(other, Word):
-        totals = [model.anyons[one.total].name for one in system.representations]
-        by_total = dict(zip(totals, squares, strict=True))
-        data["spaces"] = [(system.names(system.start), total) for total in by_total]
-        claim["|factor|^2"] = list(by_total.values())
-    for letter in (letter for side in Equation(word, other).words for letter in side.written_letters()):
-        if isinstance(letter, Projector):
-            meant = system.projector if system.projector and letter == Projector() else letter
-            data["projectors"][str(letter),] = meant.first, meant.last, model[str(meant.charge)].name
-    return data, model, claim
-
-
-def _frozen(value: Any) -> Any:
-    """Lists of exchanges become tuples, which can be compared and be keys."""
-    if isinstance(value, dict):
-        return {key: _frozen(item) for key, item in value.items() if key != "note"}
-    return tuple(map(_frozen, value)) if isinstance(value, list) else value
-
-
-def _program_claim(evidence: Evidence) -> tuple[dict[str, Any], AnyonModel | None, dict[str, Any]]:
-    encoding, chances, gate = evidence.system.encoding, list(evidence.squares), evidence.claim.gate
-    program, condition = evidence.claim.steps(evidence.system)
-    assert isinstance(gate, ClaimedGate)
-    steps = to_dict(program)["steps"]
-    claim = {
-        "steps": [{key: _frozen(item) for key, item in step.items() if key != "note"} for step in steps],
-        "tables": dict(program.tables),
-        "if": dict(condition),
-        "may fail": not condition and set(chances) != {ONE},
-        **_gate(gate, encoding.dimension),
-        "factor": None,
-        "|factor|^2": chances,
+    """The script knows the names of gates on qubits. Any other would be no part of what it proves."""
+    matrix, rows, columns = gate.on(size)
+    is_named = gate.text in standard_gates() and matrix.tolist() == parse_gate(gate.text).tolist()
+    return {
+        "equals": gate.text if is_named or gate.text == "I" else "G",
+        "gate": matrix.tolist(),
+        "lengths": None if len({*rows, *columns}) == 1 else (list(rows), list(columns)),
     }
-    return _anyon_system(evidence.system.name, encoding.model, encoding), encoding.model, claim
 
 
-def _rehearse(recorder: _Recorder, claim: dict[str, Any]) -> None:
+def _step(step: Step) -> Any:
+    syntax = syntax_of(step)
+    own = {key: tuple(item) if isinstance(item, list) else item for key, item in syntax.to_json(step).items()}
+    common = {"do": syntax.operation, "if": dict(step.condition)}
+    return read_as(ListedStep, common | _STEP_DEFAULTS.get(syntax.operation, {}) | own)
+
+
+def _claim(evidence: Evidence, place: int) -> ListedClaim:
+    """With the factor and its squared size still open."""
+    claim, action, gate = evidence.claim, evidence.claim.action, evidence.claim.gate
+    if not isinstance(gate, ClaimedGate):
+        return WordsAreEqual(place, str(gate), None, None, str(claim.word))
+    common = {"system": place, "factor": None, "square": None, **_gate(gate, evidence.system.size)}
+    if isinstance(action, Word):
+        return WordIsGate(**common, word=str(action))
+    return ProgramIsGate(
+        **common,
+        steps=list(map(_step, action.steps)),
+        tables=dict(action.tables),
+        condition=dict(claim.condition),
+        may_fail=claim.may_fail,
+    )
+
+
+def _rehearse(setting: Setting, claim: ListedClaim, evidence: Evidence, has_probability: bool) -> None:
     """The script is a second implementation, so a disagreement means that one of the two is wrong."""
-    try:
-        for block in recorder.data.get("blocks", []) + recorder.data.get("end", []):
-            if block["kind"] == "qubit":
-                script.check_frames(recorder, block, _ISING)
-        factors, squares, _ = zip(*script.multiples(recorder, claim), strict=True)
-        script.require(list(squares) == claim["|factor|^2"], f"|factor|^2 is {list(squares)}")
-    except SystemExit as failure:
-        raise IncompleteProofError(f"the certificate does not confirm the claim ({failure})") from None
-    if set(factors) != {claim["factor"]}:
-        claim["factor"] = None  # In a non-unitary gauge the script keeps a square root apart.
+    found, squares = claim.finding(setting), evidence.squares
+    if isinstance(setting, WholeSpaces):
+        squares = [squares[cases[0]] for cases in evidence.system.cases_by_total()]
+    require(found.squares == list(squares), f"|factor|^2 is {found.squares}")
+    require(not (has_probability and found.interferes), "the probability depends on the rest")
+    claim.square = found.square
+    if evidence.claim.strict:
+        claim.factor = ONE
+    elif not isinstance(claim.square, list):
+        claim.factor = evidence.factor
+    claim.confirm(setting, found)
+    # The script refuses what it does not use.
+    if isinstance(setting, AnyonSetting):
+        setting.projectors = dict(setting.used["projectors"])
+    if isinstance(claim, ProgramIsGate):
+        claim.tables = claim.rows_read
+
+
+def _records(judgements: Iterable[Verdict]) -> tuple[list[Setting], list[ListedClaim]]:
+    settings: list[Setting] = []
+    claims, last_outline = [], None
+    for judgement in judgements:
+        if not isinstance(judgement, Judgement) or (evidence := judgement.evidence) is None:
+            statement = getattr(judgement, "statement", judgement)
+            raise InputError(f"only a proved equation has a certificate, and this is none: {statement}")
+        system, sides = evidence.system, (evidence.claim.action, evidence.claim.gate)
+        setting = _setting(system, isinstance(evidence.claim.gate, Word))
+        # Neighbouring claims on one system share its symbols.
+        outline = id(system.model or system.source), system.projector, as_data(setting)
+        if outline != last_outline:
+            last_outline = outline
+            settings.append(setting)
+            list(setting.assumptions())
+        if isinstance(shared := settings[-1], AnyonSetting):
+            shared.projectors.update(_projectors(sides, system))
+        claims.append(_claim(evidence, len(settings) - 1))
+        _rehearse(shared, claims[-1], evidence, judgement.probability is not None)
+    return settings, claims
 
 
 def _numbers(value: Any) -> Iterator[Cyclotomic]:
@@ -177,34 +218,22 @@ def _numbers(value: Any) -> Iterator[Cyclotomic]:
             yield from _numbers(item)
 
 
-def _polynomial(x: Cyclotomic, order: int) -> str:
-    if x.is_rational and x.denominator == 1:
-        return str(x.as_fraction())
-    terms = [(c, e * order // x.conductor) for e, c in x.terms]
-    text = " + ".join(f"{c}*" + ("one" if e == 0 else "z" if e == 1 else f"z**{e}") for c, e in terms)
-    text = re.sub(r"\b1\*(?=[oz])", "", text).replace("+ -", "- ")
-    return text if x.denominator == 1 else f"({text})/{x.denominator}"
+def _in_the_field(data: Any, order: int) -> Any:
+    """With each number as the script's own, so that the digest is the one that the script finds."""
 
+    @cache
+    def polynomial(x: Cyclotomic) -> Number:
+        terms = {(e * order // x.conductor,): QQ(c, x.denominator) for e, c in x.terms}
+        return Number(RING(terms) % modulus(order))
 
-def _source(value: Any, order: int, depth: int = 0) -> str:
-    """Every text of a user goes through `ascii`, so it stays one string literal."""
-    if isinstance(value, Cyclotomic):
-        return _polynomial(value, order)
-    if isinstance(value, dict):
-        items = [
-            f"{_source(key, order, 9)}: {_source(item, order, depth + 1)}" for key, item in value.items()
-        ]
-    elif isinstance(value, list | tuple):
-        items = [_source(item, order, depth + 1) for item in value]
-    else:
-        return ascii(value)
-    brackets = "{}" if isinstance(value, dict) else "[]" if isinstance(value, list) else "()"
-    opening, closing = brackets[0], brackets[1]
-    line = ", ".join(items) + ("," if closing == ")" and len(items) == 1 else "")
-    if depth > 4 or len(line) < 100:
-        return opening + line + closing
-    indent = "    " * depth
-    return "\n".join([opening, *(f"{indent}    {item}," for item in items), indent + closing])
+    def converted(value: Any) -> Any:
+        if isinstance(value, dict):
+            return {key: converted(item) for key, item in value.items()}
+        if isinstance(value, list | tuple):
+            return type(value)(map(converted, value))
+        return polynomial(value) if isinstance(value, Cyclotomic) else value
+
+    return converted(data)
 
 
 def write_certificate(judgements: Verdict | Iterable[Verdict], path: FilePath) -> None:
@@ -221,48 +250,21 @@ def write_certificate(judgements: Verdict | Iterable[Verdict], path: FilePath) -
     ...     print(subprocess.check_output([sys.executable, path], text=True))
     on ising (SHA-256 ...)
       assumes: the fusion rules, F, R and lengths listed are those of Ising
+      assumes: the vacuum is 1, and ising stands for what follows
       assumes: block 1 in the trees ((1, 2), 3) is sigma, sigma, sigma -> sigma, with the basis ...
     proved: s1^2 = (-z**6) * Z, with Z = [[1, 0], [0, -1]], where z = exp(2 pi i/16) and |factor|^2 = 1
     """
-    recorders: list[_Recorder] = []
-    outlines: list[object] = []
-    claims = []
-    for judgement in [judgements] if isinstance(judgements, Verdict) else judgements:
-        evidence = judgement.evidence if isinstance(judgement, Judgement) else None
-        if evidence is None:
-            statement = getattr(judgement, "statement", judgement)
-            raise InputError(f"only a proved equation has a certificate, and this is none: {statement}")
-        data, model, claim = (
-            _word_claim(evidence) if isinstance(evidence.claim.action, Word) else _program_claim(evidence)
-        )
-        # Neighbouring claims on one system share its symbols.
-        outline = id(model), {key: value for key, value in data.items() if key not in _RECORDED}
-        if outlines[-1:] != [outline]:
-            outlines.append(outline)
-            recorders.append(_Recorder(data, model))
-        recorders[-1].data.get("projectors", {}).update(data.get("projectors", {}))
-        _rehearse(recorders[-1], claim)
-        claims.append({"system": len(recorders) - 1, **claim})
-
-    systems = [recorder.data for recorder in recorders]
-    numbers = list(_numbers([systems, claims]))
-    if (
-        not claims
-        or len(numbers) > MAX_CERTIFICATE_ENTRIES
-        or max(x.bits for x in numbers) > MAX_CERTIFICATE_BITS
-    ):
+    try:
+        data = as_data(_records([judgements] if isinstance(judgements, Verdict) else judgements))
+    except NotProvedError as failure:
+        raise IncompleteProofError(f"the certificate does not confirm the claim: {failure}") from None
+    numbers = list(_numbers(data))
+    if not 0 < len(numbers) <= MAX_CERTIFICATE_ENTRIES or max(x.bits for x in numbers) > MAX_CERTIFICATE_BITS:
         raise LimitError(
             f"a certificate holds at least one claim, and at most {MAX_CERTIFICATE_ENTRIES:,} numbers "
             f"of {MAX_CERTIFICATE_BITS:,} bits"
         )
     order = lcm(8, *(x.conductor for x in numbers))
-    source = files(__package__).joinpath("script.py").read_text(encoding="utf-8")
-    source = _assigned(source, "ORDER", str(order))
-    source = _assigned(source, "SYSTEMS: list[dict[str, Any]]", _source(systems, order))
-    source = _assigned(source, "FINGERPRINT", repr(script.digest(script.assumed_part(source))))
-    write_atomically(path, _assigned(source, "CLAIMS: list[dict[str, Any]]", _source(claims, order)))
-
-
-def _assigned(source: str, name: str, value: str) -> str:
-    before, _, after = source.partition(f"\n{name} = ")
-    return f"{before}\n{name} = {value}\n" + after.partition("\n")[2]
+    systems, claims = _in_the_field(data, order)
+    constants = {"ORDER": order, "SYSTEMS": systems, "FINGERPRINT": digest(order, systems), "CLAIMS": claims}
+    write_atomically(path, script_text(constants))
