@@ -281,8 +281,6 @@ def programs(name, rng):
             means = [effect.trace().real / simulation.rest, effect[0, 0].real]
             stated = [p for p in map(exact_real, means) if p is not None and 0 < p <= 1]
             for probability in dict.fromkeys([None, *stated, sympy.Rational(1, 2)]):
-                if probability == 1 and not when and not is_unitary(gate):
-                    continue  # See the last test.
                 claim = gate, probability, when
                 yield f"{head}{steps}{claim}", partial(compare_claim, simulation, program, model, *claim)
 
@@ -368,7 +366,6 @@ def test_the_judge_agrees_with_the_simulator(name, comparisons, seeds):
         compare()
 
 
-@pytest.mark.xfail(strict=True, reason="a stated probability of 1 is read as a claim about every branch")
 def test_one_branch_is_a_projector_with_the_stated_factor_1():
     model, program = Ising(), Program("block sigma sigma sigma -> sigma\nmeasure 1..2 -> a")
     projector = sympy.ImmutableMatrix([[1, 0], [0, 0]])

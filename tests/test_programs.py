@@ -98,7 +98,7 @@ def test_ways_to_write_the_same_steps(text):
         ("measure 3..2 -> a", "line 1: there are no anyons 3 to 2"),
         (START + "\nbraid s3", "line 3: there is no generator s3 on 3 anyons"),
         ("braid s1 if a = 1", "line 1: no earlier step sets the variable 'a'"),
-        ("measure 1..2 -> a\nbraid s1 if a != 1", "line 2: a condition tests for equality"),
+        ("measure 1..2 -> a\nbraid s1 if a = 1 or a = psi", "line 2: a condition tests with = or !="),
         ("measure 1..2 -> a\nbraid s1 if a = 1 or a = psi", "line 2: a condition tests"),
         ("measure 1..2 -> a\nbraid s1 if", "line 2: cannot read"),
         ("measure 1..2 -> a\nmeasure 1..2 -> b\nbraid s1 if a = b", "line 3: b is a variable"),
@@ -133,7 +133,7 @@ def test_bad_text_is_refused_by_line(text, error):
 @pytest.mark.parametrize(
     ("change", "error"),
     [
-        (lambda data: data.update(version=2), "newer than 1"),
+        (lambda data: data.update(version=3), "newer than 2"),
         (lambda data: data.update(stpes=[]), "unknown key 'stpes'"),
         (lambda data: data["steps"][0].update(do="project"), "step 1: unknown operation"),
         (lambda data: data["steps"][0].update(shift=1), "step 1: unknown key 'shift'"),

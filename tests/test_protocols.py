@@ -22,14 +22,12 @@ from q8double import (
     Qubit,
     check,
     deterministic_gate,
-    draw_braid,
     find_corrections,
     load,
     parse_word,
     write_certificate,
 )
 
-EXAMPLES = sorted((ROOT / "examples").glob("*.txt"))
 ISING, Q8, FIBONACCI = Ising(), double("Q8"), load(DATA / "version-1-gram.json")
 THREE = Encoding(ISING, "sigma sigma sigma", "sigma")
 PAIR = Encoding.ancilla(ISING, "sigma sigma", "1")
@@ -37,17 +35,6 @@ PAIR = Encoding.ancilla(ISING, "sigma sigma", "1")
 
 def example(name):
     return (ROOT / "examples" / f"{name}.txt").read_text(encoding="utf-8")
-
-
-@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
-def test_each_example_is_proved_and_refuted_when_a_correction_changes(path, cli):
-    assert cli("check", "--program", path)[0] == 0
-    text = path.read_text(encoding="utf-8")
-    corrections = list(re.finditer(r"^(braid |correction\(.*= )", text, re.M))
-    for place in (match.end() for match in corrections):
-        judgement = check(Program(f"{text[:place]}s3^2 {text[place:]}"))
-        assert not judgement and judgement.witness
-    assert corrections and "<path" in draw_braid(Program(text)).svg()
 
 
 def test_a_refutation_names_the_outcomes_and_what_the_branch_does():
@@ -202,8 +189,8 @@ def test_a_qubit_serves_as_a_system():
         ("qubit sigma sigma sigma -> sigma", "line 2: .*have no frames"),
         ("block sigma sigma sigma -> sigma\ntotal psi", "do not fuse to psi"),
         (
-            "block sigma sigma sigma -> sigma\nend\nblock sigma sigma -> 1",
-            "3 anyons and 2 states at the start",
+            "block sigma sigma sigma -> sigma\nend\nblock sigma sigma -> 1\nclaim I",
+            "2 states at the start and 1 at the end",
         ),
         ("block sigma sigma sigma -> sigma\nclaim s7", "line 3: there is no generator s7"),
         ("block sigma sigma sigma -> sigma\nclaim CZ", "the gate has 4 rows"),

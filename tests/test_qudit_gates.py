@@ -98,7 +98,7 @@ def test_a_matrix_may_be_rectangular():
         ("s1 = |0><3|", "column 10: 3 is not among the states 0 to 2"),
         ("|-><0| = s1", "column 2: - is not among"),
         ("|00><0| = s1", "column 2: the ket names 2, but the end has 1 qudit"),
-        ("|0> = s1", "column 1: there is no bra, but the start has 1 qudit"),
+        ("<0| = s1", "column 1: there is no ket, but the end has 1 qudit"),
         ("|0><0| + |1> = s1", "column 10: the terms must be all kets"),
         ("|0><0| |1><1| = s1", "column 8: cannot read"),
         ("|0><0| + 1+i |1><1| = s1", "column 8: put the amplitude"),

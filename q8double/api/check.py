@@ -7,7 +7,7 @@ from q8double.api.posing import pose_program, pose_word, read_gate
 from q8double.api.systems import SystemLike, checked_target
 from q8double.braids.word_text import WordLike, parse_word
 from q8double.checking.equation import Equation, claim_lines, parse_equation, require_claim_sizes
-from q8double.checking.judge import judge
+from q8double.checking.judge import judge, judge_all
 from q8double.checking.judgement import Judgement
 from q8double.checking.tolerance import tolerance_of
 from q8double.circuits.gate_text import looks_like_gate
@@ -70,7 +70,8 @@ def check(
 
     A program, or a word with M, must give the gate in every branch; or with the stated `probability`; or in
     the branches whose variables are as `when` says. A program may hold its own encoding and claim, and then
-    `model` replaces the model that it names. With `circuit`, it is compared with that circuit instead.
+    `model` replaces the model that it names. With `probability` and `when` but no gate, the claim is that
+    those outcomes have that probability. With `circuit`, the program is compared with that circuit instead.
 
     >>> check("H = s1 s2 s1", on="published:PhiPhi").phase
     exp(3*I*pi/4)
@@ -92,13 +93,13 @@ def check(
         verdict = check_against_circuit(claim, circuit)
         return Judgement(**vars(verdict), outcome="proved" if verdict else "refuted")
     if isinstance(claim, Program):
-        posed, system = pose_program(claim, gate, _given(on), probability, when, model)
+        claims, system = pose_program(claim, gate, _given(on), probability, when, model)
     elif when is not None or model is not None or circuit is not None:
         raise InputError("when, model and circuit are for a Program, and this is a word")
     else:
         posed, system = pose_word(_equation(claim, gate), target, as_printed)
-        posed = replace(posed, probability=None if probability is None else exact_number(probability))
-    return judge(replace(posed, strict=strict, tolerance=tolerance), system)
+        claims = [replace(posed, probability=None if probability is None else exact_number(probability))]
+    return judge_all([replace(one, strict=strict, tolerance=tolerance) for one in claims], system)
 
 
 def check_file(
@@ -163,7 +164,9 @@ def find_corrections(
     """
     model_name = None
     if isinstance(program, Program):
-        claim, system = pose_program(program, gate, _given(on), None, when, model)
+        (claim, *others), system = pose_program(program, gate, _given(on), None, when, model)
+        if others:
+            raise InputError("the program has several claims; give the gate that the corrections should give")
         model_name = program.data.model if program.data.layout == system.encoding.layout else None
     elif when is not None or model is not None:
         raise InputError("when and model are for a Program, and this is a word")

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from contextlib import nullcontext
 from dataclasses import replace
 from typing import Any
 
 from q8double.api.systems import SystemLike, system_for
 from q8double.braids.bundles import BUNDLE
+from q8double.braids.shapes import left_shape
 from q8double.braids.word_text import parse_word
 from q8double.braids.words import Word
 from q8double.checking.claim import Claim, steps_of_word
@@ -17,10 +19,11 @@ from q8double.circuits.gate_text import looks_like_gate
 from q8double.common.errors import InputError, abridged, located
 from q8double.exact.convert.labelled_matrix import from_matrix
 from q8double.models.model import AnyonModel
-from q8double.programs.data import Goal, ProgramData, at_line
+from q8double.programs.data import Block, Goal, Layout, ProgramData, Sector, at_line
 from q8double.programs.encoding import Encoding
 from q8double.programs.program import Program, When, exact_number
 from q8double.programs.spelling import authors_spelling, readings
+from q8double.programs.start import creates_anyons
 
 
 def read_gate(gate: Any) -> ClaimedGate:
@@ -67,11 +70,31 @@ def pose_word(
     return Claim(data, gate, condition=condition, subject=abridged(str(word), 120)), system
 
 
+def _own_layout(data: ProgramData, is_about_outcomes: bool, has_model: bool) -> Layout | None:
+    """The blocks that a program states. Those of a start serve as ancillas, and there may be none at all."""
+    if data.layout is not None and data.layout.blocks:
+        return data.layout
+    from_nothing = has_model and not data.start and creates_anyons(data)
+    if data.layout is None and not from_nothing and not (data.start and is_about_outcomes):
+        return None
+    ancillas = (
+        Block(
+            "ancilla",
+            left_shape(len(block.anyons)),
+            (Sector(block.anyons, block.total, (block.state,), block.line),),
+        )
+        for block in data.start
+    )
+    return replace(data.layout or Layout(()), blocks=tuple(ancillas))
+
+
 def _system_of(program: Program, on: SystemLike | None, rows: int, model: AnyonModel | None) -> System:
     data = program.data
-    if on is None and data.layout is not None:
+    is_about_outcomes = all(goal.gate is None and goal.probability is not None for goal in data.goals)
+    layout = _own_layout(data, is_about_outcomes, model is not None or data.model is not None)
+    if on is None and layout is not None:
         chosen = program.model_for(model)
-        return System(Encoding.from_layout(chosen, data.layout), spelling=authors_spelling(data, chosen))
+        return System(Encoding.from_layout(chosen, layout), spelling=authors_spelling(data, chosen))
     if model is not None:
         raise InputError("a model is given only for a program that holds its own encoding")
     if on is None and data.start:
@@ -89,28 +112,35 @@ def _system_of(program: Program, on: SystemLike | None, rows: int, model: AnyonM
     return system
 
 
+def _goals(program: Program, has_gate: bool, probability: Any, when: When) -> list[Goal]:
+    """What the caller gives takes the place of what the program states. A gate given has an empty text."""
+    goals = (
+        [Goal("" if has_gate else None)] if has_gate or not program.data.goals else list(program.data.goals)
+    )
+    if len(goals) > 1 and (probability is not None or when is not None):
+        raise InputError("the program has several claims; give the gate too, to check another in their place")
+    if probability is not None:
+        goals[0] = replace(goals[0], probability=exact_number(probability))
+    if when is not None:
+        goals[0] = replace(goals[0], condition=program.condition(when))
+    return goals
+
+
 def pose_program(
     program: Program, gate: Any, on: SystemLike | None, probability: Any, when: When, model: AnyonModel | None
-) -> tuple[Claim, System]:
-    """What the caller gives takes the place of what the program states."""
-    goal = program.data.goal if gate is None else None
-    if goal is None:
-        stated = None if gate is None else _gate_or_word(gate)
-        goal = Goal("")
-    else:
+) -> tuple[list[Claim], System]:
+    goals, stated = _goals(program, gate is not None, probability, when), []
+    for goal in goals:
+        with located(at_line(goal.line, "the claim")) if gate is None else nullcontext():
+            stated.append(None if goal.gate is None else _gate_or_word(goal.gate if gate is None else gate))
+    written = Program.of(replace(program.data, goals=tuple(goals)))
+    system = _system_of(written, on, _rows(stated[0], program.data), model)
+    data = written.bound(system.encoding.model, system.strands)
+    claims, notes = [], readings(written.data, system.encoding.model)
+    for goal, other in zip(data.goals, stated, strict=True):
         with located(at_line(goal.line, "the claim")):
-            stated = _gate_or_word(goal.gate)
-    if probability is not None:
-        goal = replace(goal, probability=exact_number(probability))
-    if when is not None:
-        goal = replace(goal, condition=program.condition(when))
-
-    system = _system_of(program, on, _rows(stated, program.data), model)
-    written = replace(program.data, goal=goal)
-    data = Program.of(written).bound(system.encoding.model, system.strands)
-    assert data.goal is not None
-    if stated is not None:
-        with located(at_line(goal.line, "the claim")):
-            stated = gate_of_word(stated, system) if isinstance(stated, Word) else stated.fitted(system)
-    notes = readings(written, system.encoding.model)
-    return Claim(data, stated, goal.probability, data.goal.condition, notes=notes), system
+            claimed = (
+                gate_of_word(other, system) if isinstance(other, Word) else other and other.fitted(system)
+            )
+        claims.append(Claim(data, claimed, goal.probability, goal.condition, notes=notes))
+    return claims, system

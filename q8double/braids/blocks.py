@@ -29,19 +29,24 @@ def runs_of(anyons: Ordering, widths: Sequence[int]) -> list[Ordering]:
 
 def block_trees(category: Category, charges: Sequence[int]) -> Iterator[Tree]:
     """Every outer tree of blocks with these total charges."""
-    pending: list[Tree] = [((charges[0], 0),)]
+    pending: list[Tree] = [()]
     while pending:
         tree = pending.pop()
         if len(tree) == len(charges):
             yield tree
             continue
-        before, charge = tree[-1][0], charges[len(tree)]
+        before, charge = total_of_tree(tree), charges[len(tree)]
         steps = [
             (c, mu)
             for c in category.outcomes(before, charge)
             for mu in range(category.fusion[before, charge, c])
         ]
         pending += [(*tree, step) for step in reversed(steps)]
+
+
+def total_of_tree(tree: Tree) -> int:
+    """The total charge of no anyons is the vacuum."""
+    return tree[-1][0] if tree else 0
 
 
 def joint_charges_text(names: Sequence[str], outer: Tree) -> str:
@@ -60,7 +65,7 @@ def joined_blocks(category: Category, runs: Sequence[Ordering], terms: Iterable[
                 (tree + steps, x * y * z)
                 for tree, x in partial.items()
                 for inner, y in state.items()
-                for steps, z in moves.attach(tree[-1][0] if tree else 0, run, inner, step).items()
+                for steps, z in moves.attach(total_of_tree(tree), run, inner, step).items()
             )
             if len(found) + len(partial) > MAX_JOINED_AMPLITUDES:
                 raise LimitError(f"the state has more than the limit of {MAX_JOINED_AMPLITUDES:,} amplitudes")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
 
@@ -31,6 +31,11 @@ def turned(anyons: tuple[int, ...], generators: Iterable[int]) -> tuple[int, ...
 def shifted(generator: int, offset: int) -> int:
     """The same exchange or inverse, `offset` anyons to the right."""
     return generator + offset if generator > 0 else generator - offset
+
+
+def cable_exchange(left: range, right: range) -> tuple[int, ...]:
+    """The exchanges, first to last, by which two neighbouring runs of positions pass each other."""
+    return tuple(k for position in right for k in range(position - 1, position - 1 - len(left), -1))
 
 
 def charge_before(tree: Tree, position: int) -> int:
@@ -93,6 +98,44 @@ class State:
         return {
             inner: State(self.moves, (*left, inner[-1][0], *right), part) for inner, part in parts if part
         }
+
+    def acted_on(self, first: int, last: int, action: Callable[[Tree], Mapping[Tree, Cyclotomic]]) -> State:
+        """After a linear map on the trees of a run of anyons, which keeps the run's total charge."""
+        run, attach = self.anyons[first - 1 : last], self.moves.attach
+        terms = (
+            ((column, tree[: first - 1] + steps + tree[first:]), x * y * z)
+            for inner, rest in self.detached(first, last).items()
+            for new_inner, y in action(inner).items()
+            for (column, tree), x in rest.amplitudes.items()
+            for steps, z in attach(charge_before(tree, first), run, new_inner, tree[first - 1]).items()
+        )
+        return State(self.moves, self.anyons, summed(terms))
+
+    def with_pair(self, anyon: int, position: int) -> State:
+        """With the anyon and its dual at that position and the next, in the vertex that fuses them to 1."""
+        pair, vacuum = (anyon, int(self.moves.category.duals[anyon])), ((anyon, 0), (0, 0))
+        terms = []
+        for (column, tree), x in self.amplitudes.items():
+            before = charge_before(tree, position)
+            for steps, y in self.moves.attach(before, pair, vacuum, (before, 0)).items():
+                terms.append(((column, tree[: position - 1] + steps + tree[position - 1 :]), x * y))
+        return State(
+            self.moves, self.anyons[: position - 1] + pair + self.anyons[position - 1 :], summed(terms)
+        )
+
+    def without_vacuum(self, position: int) -> State:
+        """The anyon at that position is the vacuum."""
+        amplitudes = {
+            (column, tree[: position - 1] + tree[position:]): x
+            for (column, tree), x in self.amplitudes.items()
+        }
+        return State(self.moves, self.anyons[: position - 1] + self.anyons[position:], amplitudes)
+
+    def __add__(self, other: State) -> State:
+        return State(self.moves, self.anyons, summed([*self.amplitudes.items(), *other.amplitudes.items()]))
+
+    def __neg__(self) -> State:
+        return State(self.moves, self.anyons, {entry: -x for entry, x in self.amplitudes.items()})
 
     def in_groups(self, size: int) -> dict[int, State]:
         """The columns, so many at a time, by the number of their group. Groups that are 0 are left out."""

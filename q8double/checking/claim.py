@@ -13,11 +13,12 @@ from q8double.checking.tolerance import Tolerance
 from q8double.common.errors import InputError, abridged
 from q8double.exact.number import Cyclotomic
 from q8double.programs.data import ProgramData
+from q8double.programs.encoding import Encoding
 from q8double.programs.scope import MAX_STEP_EXCHANGES
-from q8double.programs.steps.base import Step
+from q8double.programs.steps.base import Step, all_steps, rewritten
 from q8double.programs.steps.exchange import Exchange
-from q8double.programs.steps.measure import Measure
-from q8double.programs.values import Condition, Value, condition_text
+from q8double.programs.steps.measure import Measure, MeasureCode
+from q8double.programs.values import Condition, Value, condition_in_words
 
 
 def steps_of_word(word: Word, system: System) -> tuple[ProgramData, Condition]:
@@ -31,12 +32,15 @@ def steps_of_word(word: Word, system: System) -> tuple[ProgramData, Condition]:
             continue
         for letter in letters:
             meant = system.projector if letter == Projector() else letter
-            if not isinstance(meant, Projector):
-                raise InputError("here a projector needs its anyons and charge, as in P[1..3, Delta]")
-            meant.require_strands(system.strands)
             measurements += 1
-            variable = f"{meant.symbol}{measurements}"
-            steps.append(Measure(meant.first, meant.last, variable))
+            if not isinstance(meant, Projector):
+                if not isinstance(system.source, Encoding):
+                    raise InputError("here a projector needs its anyons and charge, as in P[1..3, Delta]")
+                steps.append(MeasureCode(variable := f"P{measurements}"))
+                wanted.append((variable, "yes"))
+                continue
+            meant.require_strands(system.strands)
+            steps.append(Measure(meant.first, meant.last, variable := f"{meant.symbol}{measurements}"))
             if meant.charge is not None:
                 wanted.append((variable, system.encoding.model[meant.charge].name))
     return ProgramData(tuple(steps)), tuple(wanted)
@@ -99,11 +103,24 @@ class Claim:
         """Whether some outcome is left open."""
         if isinstance(self.action, Word):
             return False
-        return any(step.measures for step in self.action.steps) and self.word is None
+        return any(step.measures for step in all_steps(self.action.steps)) and self.word is None
+
+    @cached_property
+    def has_loops(self) -> bool:
+        return isinstance(self.action, ProgramData) and bool(self.action.loops)
 
     @property
+    def is_about_outcomes(self) -> bool:
+        """Whether it says only that the condition holds with the probability."""
+        return self.gate is None and self.probability is not None and bool(self.condition)
+
+    @cached_property
     def may_fail(self) -> bool:
-        return self.has_branches and self.probability not in (None, 1) and not self.condition
+        """A unitary gate with the probability 1 leaves no room for that."""
+        if not self.has_branches or self.probability is None or self.condition:
+            return False
+        entries = self.gate.entries if isinstance(self.gate, ClaimedGate) else None
+        return self.probability != 1 or (entries is not None and entries.isometry_factor() != 1)
 
     @property
     def noun(self) -> str:
@@ -117,7 +134,7 @@ class Claim:
         """With every exchange of the action inverted."""
         if isinstance(self.action, Word):
             return self.with_word(self.action.mirrored())
-        steps = tuple(step.mirrored() for step in self.action.steps)
+        steps = rewritten(self.action.steps, lambda step: [step.mirrored()])
         tables = {
             name: {tuple(map(_mirrored, keys)): _mirrored(value) for keys, value in table.items()}
             for name, table in self.action.tables.items()
@@ -125,6 +142,9 @@ class Claim:
         return replace(self, action=replace(self.action, steps=steps, tables=tables))
 
     def statement(self, system: System) -> str:
+        condition = abridged(condition_in_words(self.condition, system.spelling), 120)
+        if self.is_about_outcomes:
+            return f"the program ends with {condition} with probability {self.probability}, on {system.name}"
         if isinstance(self.action, Word):
             text = str(Equation(self.action, self.gate))
         else:
@@ -137,5 +157,5 @@ class Claim:
         if self.probability is not None:
             text += f" with probability {self.probability}"
         if self.condition and not self.subject:
-            text += f" if {abridged(condition_text(self.condition, spelling=system.spelling), 120)}"
+            text += f" if {condition}"
         return f"{text}, on {system.name}"

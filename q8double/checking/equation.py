@@ -57,14 +57,21 @@ class ClaimedGate:
         return Scaled.plain(Array.identity(size)) if self.entries is None else self.entries
 
     def fitted(self, system: System) -> "ClaimedGate":
-        """The reading on qubits if it has the system's size, and otherwise that on the system's qudits."""
+        """The reading on qubits if it has the system's size, and otherwise that on the system's qudits.
+
+        A state has one column, whatever the qudits at the start.
+        """
         qudits, entries = system.qudits, self.entries
+        if self.columns == 1 or (
+            self.source and is_dirac(self.source[1]) and not re.search("[<⟨]", self.source[1])
+        ):
+            qudits = qudits._replace(start=())
         if entries is not None and entries.matrix.shape == qudits.shape:
             return ClaimedGate(self.text, entries)
         if self.source is None:
-            if entries is None:
+            if entries is None and system.size == system.final_size:
                 return self
-            raise InputError(_misfit(entries, system))
+            raise InputError(_misfit(self.on(system.size), system))
         offset, text = self.source
         try:
             entries = _read(text, qudits)

@@ -12,16 +12,17 @@ from q8double.checking.maps import BranchMap, Maps
 from q8double.checking.successes import Success, Successes
 from q8double.checking.systems import System
 from q8double.checking.witnesses import (
-    NO_FRAME,
     description,
     differing_entry,
     leak_of,
     name_of,
+    no_basis,
     shown,
     way_to,
     with_map,
 )
 from q8double.common.display import printable
+from q8double.common.errors import IncompleteProofError
 from q8double.common.progress import track
 from q8double.exact.convert.to_sympy import phase_and_probability, to_sympy
 from q8double.exact.number import ONE
@@ -34,12 +35,16 @@ from q8double.programs.effects import Effect
 def _cases_to_run_together(claim: Claim, system: System) -> Sequence[Sequence[int]]:
     """A map is G (x) A if it is so from each case, and cases that run alone merge more of their branches.
 
-    A probability needs the interference within each total charge. Where branches may fail, one counts only
-    if it is the gate from all cases.
+    A probability, or a number of rounds, needs the interference within each total charge. Where branches may
+    fail, one counts only if it is the gate from all cases.
     """
     if claim.may_fail:
         return [system.cases]
-    return system.cases_by_total() if claim.post_selects else [[case] for case in system.cases]
+    return (
+        system.cases_by_total()
+        if claim.post_selects or claim.has_loops
+        else [[case] for case in system.cases]
+    )
 
 
 def _gate_found(first: Scaled) -> Scaled:
@@ -64,9 +69,17 @@ class GateTest:
             for branch in self.maps.of(cases):
                 if (failure := self._test(branch)) is None:
                     continue
-                if branch.fault or not self.claim.may_fail:
+                if not self.claim.may_fail:
                     return failure
                 first_failure = failure if first_failure is None else first_failure
+        if first_failure is not None and self.maps.has_hidden_outcomes:
+            raise IncompleteProofError(
+                "some branches fail, and a fusion has lost a state that may tell them from the others; "
+                "say with a condition which outcomes give the gate"
+            )
+        return self.maps.completed(self._summed(first_failure))
+
+    def _summed(self, first_failure: Judgement | None) -> Judgement:
         if self.successes.found:
             return self._weighed(first_failure)
         if first_failure is not None:
@@ -81,8 +94,6 @@ class GateTest:
         """The failure, if the branch is not the gate."""
         found: list[Success] = []
         for case, readout in branch.readouts.items():
-            if branch.fault:
-                return self._failed(case, branch, "refuted", branch.fault)
             if readout is None:
                 return self._other_encoding(case, branch)
             if leak := leak_of(readout):
@@ -126,7 +137,8 @@ class GateTest:
         )
 
     def _other_encoding(self, case: int, branch: BranchMap) -> Judgement:
-        failure = self._failed(case, branch, "other encoding", f"the {self.claim.noun} {NO_FRAME}")
+        reason = f"the {self.claim.noun} {no_basis(self.system, branch.ordering)}"
+        failure = self._failed(case, branch, "other encoding", reason)
         if branch.whole is not None:
             whole = Scaled.plain(branch.whole)
             note = f"in the bases of fusion trees, the {self.claim.noun} is {shown(whole)}"
@@ -186,19 +198,23 @@ class GateTest:
                 if claim.has_branches
                 else f"the {claim.noun} is {found}"
             )
-        elif not is_physical and claim.probability is None:
+        elif not self.maps.are_physical:
             yield "the matrices are not all unitary, so this is an identity and has no probability"
+        elif not is_physical:
+            factor = "" if effect.number == 1 else f"{effect.number} "
+            yield f"the gate G is not unitary, so from a state v the probability is {factor}|G v|^2"
         if is_physical and effect.number is None:
             yield self._chance(effect)
         if len(self.successes.orderings) > 1:
             yield "the final ordering depends on the outcomes"
-        elif self.successes.orderings != {self.system.start} and not claim.has_branches:
+        elif self.successes.orderings != {self.system.start} and claim.word is not None:
             yield "the ordering has changed, so the phase depends on the choice of frames"
         if any(not isinstance(sector, int) for sector in next(iter(first.parts)).sectors):
             yield "the ancillas may end in any state that is not entangled with the qudits"
-        yield from self.maps.notes()
 
     def _scope(self) -> str:
+        if self.claim.has_loops:
+            return f"{self.system.scope}, in every branch and round"
         if not self.claim.has_branches:
             return self.system.scope
         count, cases = self.successes.count, len(self.system.cases)

@@ -80,7 +80,9 @@ class Judgement(Verdict):
     A word or program alone that is none of the last four is "evaluated". `ordering` lists the anyons at the
     end, `matrix` is the map on the gate's states, and `gate` names it if it is a multiple of a known gate.
     For a program, `branches` lists the runs that give the gate. If it fails, `outcomes` lead to the failing
-    branch, and `matrix`, `gate` and `leakage` are that branch's.
+    branch, and `matrix`, `gate` and `leakage` are that branch's. `rounds` has the mean number of rounds of
+    each loop, in the order in which they begin, or None where that depends on the state. If a program has
+    several claims and all hold, `claims` has the verdict on each.
 
     >>> from q8double import check
     >>> judgement = check("X = s1 s2 s1", on="ising")
@@ -95,6 +97,8 @@ class Judgement(Verdict):
     leakage: Expr | None = None
     outcomes: tuple[Outcome, ...] = ()
     branch_count: int = 0
+    rounds: tuple[Expr | None, ...] = ()
+    claims: tuple[Judgement, ...] = ()
     exact: Scaled | None = field(default=None, compare=False)
     all_branches: Callable[[], Iterable[ListedBranch]] = field(default=tuple, compare=False)
     measure: Callable[[], Enclosure | None] | None = field(default=None, compare=False)
@@ -139,9 +143,12 @@ class Judgement(Verdict):
         lines = [*super().remarks(), *(f"hint: {hint}" for hint in self.hints)]
         if self.leakage_enclosure is None and self.distance is not None:
             lines.append(f"distance: {self.distance}, as an operator norm and least over a phase")
-        if self.branch_count > 1:
+        lines += (f"{verdict.status} {verdict._headline()}" for verdict in self.claims)
+        # With loops there is no end to the branches, and those listed only stand for all.
+        shown = 0 if self.rounds or self.claims else self.branch_count
+        if shown > 1:
             lines += (branch.spelt(self.spelling) for branch in islice(self.all_branches(), _BRANCHES_SHOWN))
-        if self.branch_count > _BRANCHES_SHOWN:
+        if shown > _BRANCHES_SHOWN:
             lines.append(
                 f"... and {printable(self.branch_count - _BRANCHES_SHOWN)} more; see --json or .branches"
             )
@@ -165,6 +172,8 @@ class Judgement(Verdict):
             if distance is None
             else [printable(distance.low), printable(distance.high)],
             "outcomes": list(map(list, self.outcomes)),
+            "rounds": [None if mean is None else printable(mean) for mean in self.rounds],
+            "claims": [verdict.as_dict() for verdict in self.claims],
             "branch_count": printable(self.branch_count),
             "branches": [branch.as_dict() for branch in self.branches],
         }

@@ -11,19 +11,18 @@ from typing import NamedTuple, TypeVar
 from q8double.braids.evaluate import SMALL_DIMENSION, Evaluator
 from q8double.braids.matrices import Ordering
 from q8double.braids.numbered import NumberedTrees
-from q8double.braids.states import side_by_side
 from q8double.braids.words import Word
 from q8double.checking.claim import Claim
+from q8double.checking.judgement import Judgement
 from q8double.checking.representations import Representation, exchanges_are_unitary
+from q8double.checking.run import ClaimRun
 from q8double.checking.systems import System
-from q8double.common.errors import LimitError, listed
+from q8double.common.errors import LimitError
 from q8double.exact.array import Array
 from q8double.exact.number import ONE, Cyclotomic
-from q8double.programs.branches import Branch, Stuck
 from q8double.programs.codes.readout import Readout, has_frames, read_out
 from q8double.programs.encoding import Encoding
 from q8double.programs.history import History, Outcome, Route
-from q8double.programs.runner import Runner
 
 _Decision = TypeVar("_Decision")
 
@@ -31,7 +30,7 @@ _Decision = TypeVar("_Decision")
 class BranchMap(NamedTuple):
     """What the branch does to the qudits from each starting case, but for those that it sends to 0.
 
-    A readout is None if the `ordering` has no basis for the gate. `fault` says why the branch cannot go on.
+    A readout is None if the `ordering` has no basis for the gate.
     `whole` is the matrix on all states, where that was worked out.
     """
 
@@ -39,7 +38,6 @@ class BranchMap(NamedTuple):
     weight: Cyclotomic
     ordering: Ordering
     readouts: dict[int, Readout | None]
-    fault: str = ""
     whole: Array | None = None
 
 
@@ -53,8 +51,13 @@ class Maps(ABC):
         """False if an exchange that was used is known not to be unitary."""
         return True
 
-    def notes(self) -> Iterator[str]:
-        return iter(())
+    @property
+    def has_hidden_outcomes(self) -> bool:
+        return False
+
+    def completed(self, verdict: Judgement) -> Judgement:
+        """The verdict, with what is known once the maps from all cases have been asked for."""
+        return verdict
 
 
 class WordMatrices:
@@ -84,7 +87,7 @@ class _FromMatrices(Maps):
         for step in () if isinstance(claim.action, Word) else claim.action.steps:
             if step.writes is not None:
                 outcome = Outcome(step.writes, str(wanted[step.writes]))
-                self.history = History([Route(self.history, outcome, ONE)])
+                self.history = History([Route(self.history, outcome)])
 
     def of(self, cases: Sequence[int]) -> Iterator[BranchMap]:
         readouts: dict[int, Readout | None] = {}
@@ -104,33 +107,31 @@ class _FromMatrices(Maps):
 
 class _FromRun(Maps):
     def __init__(self, claim: Claim, system: System) -> None:
-        self.system, self.is_word = system, isinstance(claim.action, Word)
-        self.program, self.wanted = claim.steps(system)
-        self.runner = Runner(self.program.tables)
+        self.run, self.is_word = ClaimRun(claim, system), isinstance(claim.action, Word)
 
     def of(self, cases: Sequence[int]) -> Iterator[BranchMap]:
-        encoding, size = self.system.encoding, self.system.size
-        start = side_by_side([encoding.cases[case].state for case in cases], size)
-        try:
-            branches = self.runner.run([Branch(start)], self.program.steps, wanted=self.wanted)
-        except Stuck as stuck:
-            state = stuck.branch.state
-            reached = cases[min(state.in_groups(size))]
-            yield BranchMap(stuck.branch.history, ONE, state.anyons, {reached: None}, stuck.reason)
-            return
-        for state, _, weight, history in branches:
-            codes, is_read = encoding.final_codes, has_frames(encoding.final_codes, state.anyons)
-            readouts = {
-                cases[k]: read_out(codes, part, encoding.cases[cases[k]].lengths) if is_read else None
-                for k, part in state.in_groups(size).items()
-            }
-            yield BranchMap(History() if self.is_word else history, weight, state.anyons, readouts)
+        encoding = self.run.system.encoding
+        for state, _, weight, history in self.run.branches(cases):
+            readouts: dict[int, Readout | None] = {}
+            is_read = has_frames(encoding.final_codes, state.anyons)
+            for k, part in state.in_groups(encoding.dimension).items():
+                lengths = encoding.cases[cases[k]].lengths
+                # A readout is the map of the branch's first sequence of outcomes, with its true size.
+                readouts[cases[k]] = (
+                    read_out(encoding.final_codes, part, lengths).times_root(history.share)
+                    if is_read
+                    else None
+                )
+            yield BranchMap(
+                History() if self.is_word else history, weight / history.share, state.anyons, readouts
+            )
 
-    def notes(self) -> Iterator[str]:
-        steps = enumerate(self.program.steps)
-        unmet = [step.place(k) for k, step in steps if step.condition and id(step) not in self.runner.made]
-        if unmet:
-            yield f"the condition is never met at {listed(unmet)}"
+    @property
+    def has_hidden_outcomes(self) -> bool:
+        return self.run.runner.has_hidden_outcomes
+
+    def completed(self, verdict: Judgement) -> Judgement:
+        return self.run.completed(verdict)
 
 
 def _suits_matrices(word: Word, system: System) -> bool:

@@ -17,6 +17,7 @@ from q8double.exact.array import Array
 from q8double.exact.matrices import inverse
 from q8double.exact.number import ONE, ZERO, Cyclotomic
 from q8double.exact.scaled import Scaled
+from q8double.programs.codes.code import projected
 from q8double.programs.codes.readout import Case, Readout, Rest, has_frames, read_out
 from q8double.programs.encoding import Encoding
 
@@ -73,6 +74,18 @@ class EncodedRepresentation(TreeRepresentation):
         super().__init__(FusionSpace(model, encoding.anyons, model.anyons[case.total]), projector)
         self.encoding, self._case, self.size = encoding, case, encoding.dimension
         self.inputs, self.input_lengths = columns_of(case.state, case.total, self.size), case.lengths
+
+    def step(self, ordering: Ordering, letter: Letter) -> tuple[Ordering, Array]:
+        """Unless the system says otherwise, a plain P projects on the encoding."""
+        if letter != Projector() or self.projector is not None:
+            return super().step(ordering, letter)
+        category = self._case.category
+        trees = State.of(
+            category, ordering, ({tree: ONE} for tree in trees_of(category, ordering, self.total))
+        )
+        return ordering, columns_of(
+            projected(self.encoding.blocks.first, trees), self.total, len(trees.amplitudes)
+        )
 
     def read(self, ordering: Ordering, matrix: Array) -> Readout | None:
         return self.read_images(ordering, matrix @ self.inputs)

@@ -59,6 +59,6 @@ class Successes:
     def listed(self) -> Iterator[ListedBranch]:
         for case, branch, readout, multiple in sorted(self.found, key=lambda success: success.case):
             for outcomes, scale in branch.history.paths():
-                own = multiple.times(Multiple(scale, ONE))
+                own = multiple.times(scale)
                 phase = phase_and_probability(own.factor)[0] if readout.has_phase else None
                 yield ListedBranch(self.system.describe(case), outcomes, phase, to_sympy(own.squared_size))

@@ -90,6 +90,13 @@ class System:
         return Qudits(dimensions, dimensions)
 
     @property
+    def final_size(self) -> int:
+        return self.source.final_dimension if isinstance(self.source, Encoding) else self.size
+
+    def with_encoding(self, encoding: Encoding) -> System:
+        return System(encoding, self.name, self.projector, self.spelling)
+
+    @property
     def cases(self) -> range:
         return range(len(self.source.cases) if isinstance(self.source, Encoding) else 1)
 

@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from q8double.braids.matrices import Ordering
 from q8double.checking.judgement import Judgement
 from q8double.checking.systems import System
 from q8double.circuits.gate_names import named_gate
-from q8double.common.display import printable
+from q8double.common.display import counted, printable
 from q8double.common.errors import abridged
 from q8double.exact.convert.to_sympy import to_sympy
 from q8double.exact.number import ONE
@@ -17,10 +18,19 @@ from q8double.programs.history import History, outcomes_text
 
 _PRINTED_UP_TO = 16
 
-NO_FRAME = (
-    "ends in an ordering that has no basis for the gate; a qubit has frames for its own orderings, and a "
-    "block for those of its sectors"
-)
+
+def no_basis(system: System, ordering: Ordering) -> str:
+    """Why a map that ends in that ordering cannot be read."""
+    width = sum(code.width for code in system.encoding.final_codes)
+    if len(ordering) != width:
+        return (
+            f"ends with {counted(len(ordering), 'anyon')}, and the encoding has {width}; fuse and drop those "
+            "that are spare, or list the final blocks after a line `end`"
+        )
+    return (
+        "ends in an ordering that has no basis for the gate; a qubit has frames for its own orderings, and a "
+        "block for those of its sectors"
+    )
 
 
 def shown(matrix: Scaled) -> str:
@@ -32,7 +42,7 @@ def shown(matrix: Scaled) -> str:
 
 def name_of(matrix: Scaled) -> tuple[str, Scaled] | None:
     """The known gate of which the matrix is a multiple."""
-    form = matrix.up_to_a_root()
+    form = matrix.up_to_a_root() if len(matrix.rows) == len(matrix.columns) else None
     known = None if form is None else named_gate(form[0])
     return None if known is None else (known[0], Scaled.plain(known[1]))
 

@@ -14,6 +14,7 @@ from q8double.common.files import require_writable
 from q8double.common.verdict import Report, Verdict
 from q8double.programs.encoding import Encoding
 from q8double.programs.program import Program
+from q8double.programs.start import creates_anyons
 from q8double.search.corrected_program import Corrections
 
 # An option, and those that cannot stand beside it.
@@ -89,7 +90,8 @@ def _system(arguments: Namespace) -> SystemLike:
 def _on_program(arguments: Namespace) -> Verdict:
     program, gate = Program.read(arguments.program), next(iter(arguments.claims), None)
     names_a_system = any(_is_given(arguments, option) for option in ("on", "anyons", "total", "encoding"))
-    if program.data.layout is not None and not names_a_system:
+    states_its_anyons = program.data.layout is not None or program.data.start or creates_anyons(program.data)
+    if states_its_anyons and not names_a_system:
         on, model = DEFAULT_SYSTEM, given_model(arguments)
     else:
         on, model = _system(arguments), None

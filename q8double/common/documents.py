@@ -32,11 +32,12 @@ def parse_json(text: str) -> Any:
         raise InputError("the JSON is nested too deeply or holds too long a number") from None
 
 
-def require_format(data: Any, name: str, latest: int, kind: str) -> None:
+def require_format(data: Any, name: str, latest: int, kind: str, oldest: int | None = None) -> None:
     if not isinstance(data, dict) or data.get("format") != name:
         raise InputError(f'not a {kind} file: "format" must be "{name}"')
     version = data.get("version")
     if type(version) is int and version > latest:
         raise InputError(f"format version {version} is newer than {latest}, the last known; upgrade q8double")
-    if type(version) is not int or version != latest:
-        raise InputError(f'"version" must be {latest}, written as an integer')
+    known = range(oldest or latest, latest + 1)
+    if type(version) is not int or version not in known:
+        raise InputError(f'"version" must be {" or ".join(map(str, known))}, written as an integer')

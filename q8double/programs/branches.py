@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from q8double.braids.states import State
+from q8double.braids.states import Entry, State
+from q8double.common.display import counted
 from q8double.exact.number import ONE, ZERO, Cyclotomic
 from q8double.programs.history import History, Outcome, Route
-from q8double.programs.values import Condition, Value
+from q8double.programs.values import Condition, Value, passes
 
 
 class Branch(NamedTuple):
@@ -27,11 +28,28 @@ class Branch(NamedTuple):
 
     def meets(self, condition: Condition) -> bool:
         """The tests are made in order, each only if those before it hold."""
-        return all(self.value_of(name) == value for name, value in condition)
+        return all(passes(self.value_of(name), test) for name, test in condition)
 
     def after_outcome(self, variable: str, outcome: str, state: State) -> Branch:
-        history = History([Route(self.history, Outcome(variable, outcome), ONE)])
+        history = History([Route(self.history, Outcome(variable, outcome))])
         return Branch(state, {**self.values, variable: outcome}, self.weight, history)
+
+    def rescaled(self, share: Cyclotomic) -> Branch:
+        """Times the square root of a positive number, which need not be cyclotomic itself."""
+        if share == 1:
+            return self
+        return self._replace(
+            weight=self.weight * share, history=History([Route(self.history, None, share=share)])
+        )
+
+    def forgetting(self, names: Container[str]) -> Branch:
+        return self._replace(values={name: value for name, value in self.values.items() if name not in names})
+
+    def require_anyons(self, last: int) -> None:
+        if last > len(self.state.anyons):
+            raise Stuck(
+                f"there is no anyon {last}, but only {counted(len(self.state.anyons), 'anyon')}", self
+            )
 
 
 class Stuck(Exception):
@@ -40,6 +58,13 @@ class Stuck(Exception):
     def __init__(self, reason: str, branch: Branch) -> None:
         super().__init__(reason)
         self.reason, self.branch = reason, branch
+
+
+def direction(state: State) -> tuple[frozenset[tuple[Entry, Cyclotomic]], Cyclotomic]:
+    """What proportional states have in common, and the factor by which this one differs from it."""
+    first = state.amplitudes[min(state.amplitudes)]
+    scale = first.inverse()
+    return frozenset((entry, x * scale) for entry, x in state.amplitudes.items()), first
 
 
 def merged(branches: Sequence[Branch]) -> list[Branch]:
@@ -57,10 +82,8 @@ def _merged_states(branches: list[Branch]) -> Iterator[Branch]:
         return
     by_state = defaultdict(list)
     for branch in branches:
-        amplitudes = branch.state.amplitudes
-        first = amplitudes[min(amplitudes)]
-        scale = first.inverse()
-        by_state[frozenset((tree, x * scale) for tree, x in amplitudes.items())].append((branch, first))
+        common, first = direction(branch.state)
+        by_state[common].append((branch, first))
     for (kept, kept_first), *others in by_state.values():
         if not others:
             yield kept

@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from q8double.braids.shapes import Shape
+from q8double.common.errors import InputError
 from q8double.exact.number import ONE, Cyclotomic
-from q8double.programs.steps.base import Step
-from q8double.programs.values import Condition, Table
+from q8double.programs.steps.base import Step, all_steps
+from q8double.programs.values import Condition, Not, Table
 
 MAX_PROGRAM_BYTES = 200_000_000
 MAX_PROGRAM_STEPS = 2_000_000
@@ -65,21 +66,35 @@ class Block:
 
 @dataclass(frozen=True)
 class Layout:
-    """Blocks from left to right, their total charge if it is fixed, and the blocks at the end if others."""
+    """Blocks from left to right, their total charge if it is fixed, and the blocks at the end if others.
+
+    There may be no blocks at the start, or none at the end.
+    """
 
     blocks: tuple[Block, ...]
     total: str | None = None
-    end: tuple[Block, ...] = ()
+    end: tuple[Block, ...] | None = None
 
 
 @dataclass(frozen=True)
 class Goal:
-    """What a program is claimed to do: the gate, with this probability, where the condition holds."""
+    """What a program is claimed to do: the gate, with this probability, where the condition holds.
 
-    gate: str
+    Without a gate, the claim is only that the condition holds with this probability.
+    """
+
+    gate: str | None
     probability: Cyclotomic | None = None
     condition: Condition = ()
     line: int | None = field(default=None, compare=False)
+
+
+def stated_goal(
+    gate: str | None, probability: Cyclotomic | None, condition: Condition, line: int | None = None
+) -> Goal:
+    if gate is None and (probability is None or not condition):
+        raise InputError("a claim needs a gate, or else outcomes, as in: claim probability 1/2 if a = 1")
+    return Goal(gate, probability, condition, line)
 
 
 class Wire(NamedTuple):
@@ -92,7 +107,7 @@ class Wire(NamedTuple):
 
 @dataclass(frozen=True)
 class ProgramData:
-    """`start` is for running it from a state, `layout` and `goal` for proving a gate."""
+    """`start` is for running it from a state, `layout` and `goals` for proving a gate."""
 
     steps: tuple[Step, ...] = ()
     tables: Mapping[str, Table] = field(default_factory=dict)
@@ -100,19 +115,34 @@ class ProgramData:
     start: tuple[Start, ...] = ()
     model: str | None = None
     layout: Layout | None = None
-    goal: Goal | None = None
+    goals: tuple[Goal, ...] = ()
     wires: tuple[Wire, ...] = ()
     note: str = ""
 
     @property
     def charge_variables(self) -> set[str | None]:
         """Those that take a measured charge."""
-        return {step.writes for step in self.steps if step.measures}
+        return {step.writes for step in all_steps(self.steps) if step.writes_charge}
+
+    @property
+    def loops(self) -> list[Step]:
+        """In the order in which they begin."""
+        return [step for step in all_steps(self.steps) if step.body]
+
+    @property
+    def version(self) -> int:
+        """The first version of the program file that can hold it."""
+        layout, goals = self.layout, self.goals
+        has_new_claim = len(goals) > 1 or any(
+            goal.gate is None or any(isinstance(test, Not) for _, test in goal.condition) for goal in goals
+        )
+        has_empty_row = layout is not None and (not layout.blocks or layout.end == ())
+        return 2 if has_new_claim or has_empty_row else max((step.version for step in self.steps), default=1)
 
     @property
     def anyons(self) -> tuple[str, ...]:
         """The row at the start, as far as the program states it."""
-        if self.layout is not None:
+        if self.layout is not None and self.layout.blocks:
             return tuple(name for block in self.layout.blocks for name in block.sectors[0].anyons)
         return tuple(name for block in self.start for name in block.anyons)
 

@@ -57,6 +57,12 @@ class Effect(NamedTuple):
         first, *others = set(self.chances)
         return None if others or any(r != s for r, s in self.entries) else first
 
+    def over(self, other: Effect) -> Cyclotomic | None:
+        """The c with self = c * other, if there is one. The other is not 0."""
+        place, entry = next(iter(other.entries.items()))
+        factor = self.entries.get(place, ZERO) / entry
+        return factor if summed((at, x * factor) for at, x in other.entries.items()) == self.entries else None
+
     def dependence(self, describe: Callable[[int], str]) -> str:
         """States that give different probabilities, where E is no `number`."""
         first, *_ = chances = self.chances

@@ -17,18 +17,17 @@ from q8double.categories.anyons.anyon import Anyon
 from q8double.common.errors import InputError, LimitError, abridged, located
 from q8double.common.files import FilePath
 from q8double.models.model import AnyonLike, AnyonModel, require_model
-from q8double.programs.codes.code import Frame, code_of, frames_of
+from q8double.programs.codes.code import Blocks, Code, Frame, frames_of
 from q8double.programs.codes.qubit import Qubit
 from q8double.programs.codes.readout import Case, cases_of
 from q8double.programs.data import Block, Layout, ProgramData, Sector, Term
 from q8double.programs.forms.text_writer import layout_lines
 from q8double.programs.kets import without_total
-from q8double.programs.program import Program, ket_of
+from q8double.programs.program import Anyons, Program, ket_of
 
 MAX_ENCODED_ANYONS = 200
 MAX_STARTING_CASES = 4096
 
-Anyons = Sequence[AnyonLike] | str
 Totals = AnyonLike | Sequence[AnyonLike]
 
 
@@ -74,23 +73,16 @@ class Encoding:
 
     def _place(self, model: AnyonModel, layout: Layout) -> None:
         self.model, self.layout = model, layout
-        if sum(len(block.sectors[0].anyons) for block in layout.blocks) > MAX_ENCODED_ANYONS:
-            raise LimitError(f"an encoding has more than the limit of {MAX_ENCODED_ANYONS} anyons")
-        self.codes = [code_of(model, block) for block in layout.blocks]
-        self.final_codes = [code_of(model, block) for block in layout.end] or self.codes
+        for blocks in (layout.blocks, layout.end or ()):
+            if sum(len(block.sectors[0].anyons) for block in blocks) > MAX_ENCODED_ANYONS:
+                raise LimitError(f"an encoding has more than the limit of {MAX_ENCODED_ANYONS} anyons")
+        self.codes, self.final_codes = self.blocks = Blocks.of(model, layout)
         self.ordering = tuple(a for code in self.codes for a in code.anyons)
         self.anyons = tuple(model.anyons[a] for a in self.ordering)
         self.dimension: int = prod(code.size for code in self.codes)
-        if self.dimension > MAX_DIMENSION:
-            raise LimitError(
-                f"the encoding has {self.dimension:,} states, above the limit of {MAX_DIMENSION}"
-            )
-        final = sum(code.width for code in self.final_codes), prod(code.size for code in self.final_codes)
-        if final != (len(self.anyons), self.dimension):
-            raise InputError(
-                f"the blocks hold {len(self.anyons)} anyons and {self.dimension} states at the start, "
-                f"but {final[0]} and {final[1]} at the end"
-            )
+        self.final_dimension: int = prod(code.size for code in self.final_codes)
+        if (states := max(self.dimension, self.final_dimension)) > MAX_DIMENSION:
+            raise LimitError(f"the encoding has {states:,} states, above the limit of {MAX_DIMENSION}")
 
     @staticmethod
     def from_layout(model: AnyonModel, layout: Layout) -> Encoding:
@@ -120,6 +112,12 @@ class Encoding:
         """A block that starts in one state, and may end in any that is not entangled with the qudits."""
         sectors = _sectors(model, anyons, total, None if state is None else [state])
         return Encoding._single("ancilla", model, sectors, tree)
+
+    @staticmethod
+    def empty(model: AnyonModel) -> Encoding:
+        """No anyons at all, for a program that starts from nothing or leaves nothing."""
+        require_model(model)
+        return Encoding.from_layout(model, Layout(()))
 
     @staticmethod
     def of(source: Encoding | FusionSpace | Qubit) -> Encoding:
@@ -164,12 +162,16 @@ class Encoding:
         first, second = self.layout, right.layout
         if first.total is not None or second.total is not None:
             raise InputError("set the blocks side by side first, and then give their total charge")
-        end = (first.end or first.blocks) + (second.end or second.blocks) if first.end or second.end else ()
+        end = None
+        if first.end is not None or second.end is not None:
+            end = tuple(
+                block for one in (first, second) for block in (one.blocks if one.end is None else one.end)
+            )
         return Encoding.from_layout(self.model, Layout(first.blocks + second.blocks, None, end))
 
     def with_sector(self, total: Totals, basis: Any = None, *, anyons: Anyons | None = None) -> Encoding:
         """One block with a further sector: another total charge, ordering, or set of orthogonal states."""
-        if len(self.layout.blocks) > 1 or self.layout.end:
+        if len(self.layout.blocks) > 1 or self.layout.end is not None:
             raise InputError("give each block its sectors before you set blocks side by side")
         (block,) = self.layout.blocks
         sectors = block.sectors + _sectors(self.model, anyons or self.anyons, total, basis)
@@ -182,16 +184,28 @@ class Encoding:
         return Encoding.from_layout(self.model, replace(self.layout, total=self.model[total].name))
 
     def ending_in(self, final: Encoding) -> Encoding:
-        """For a protocol that leaves the qudits in other blocks than those in which they start."""
+        """For a protocol that leaves the qudits in other blocks, which may have other sizes."""
         self._require_same_model(final)
-        if final.layout.end or final.layout.total not in (None, self.layout.total):
+        if final.layout.end is not None or final.layout.total not in (None, self.layout.total):
             raise InputError("the final encoding is blocks alone, with no end or total charge of its own")
         return Encoding.from_layout(self.model, replace(self.layout, end=final.layout.blocks))
+
+    def with_qudits_as_rest(self) -> Encoding:
+        """Each state of the qudits at the start becomes a sector, for a claim that holds whatever it is."""
+        layout = self.layout
+        other = Encoding.from_layout(
+            self.model, layout if layout.end is not None else replace(layout, end=layout.blocks)
+        )
+        other.dimension, other.codes = 1, []
+        for code in self.codes:
+            frames = (frame._replace(states=(state,)) for frame in code.starts for state in frame.states)
+            other.codes.append(Code(self.model, "ancilla", code.tree, frames))
+        return other
 
     @cached_property
     def cases(self) -> list[Case]:
         total = None if self.layout.total is None else self.model[self.layout.total].index
-        cases = list(islice(cases_of(self.codes), MAX_STARTING_CASES + 1))
+        cases = list(islice(cases_of(self.model.category, self.codes), MAX_STARTING_CASES + 1))
         if len(cases) > MAX_STARTING_CASES:
             raise LimitError(
                 f"there are more than the limit of {MAX_STARTING_CASES:,} sectors and joint charges"
@@ -216,7 +230,7 @@ class Encoding:
         """The `name`, with other names for some anyons."""
         names = [spelling.get(anyon.name, anyon.name) for anyon in self.model]
         blocks = " | ".join(", ".join(names[a] for a in code.anyons) for code in self.codes)
-        return f"({abridged(blocks, 200)}) in {self.model.name}"
+        return f"({abridged(blocks, 200) or 'no anyons'}) in {self.model.name}"
 
     @property
     def name(self) -> str:

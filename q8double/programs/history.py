@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from q8double.exact.number import ONE, Cyclotomic
+from q8double.exact.scaled import Multiple
 
 _OUTCOMES_AT_AN_END = 8
 
@@ -18,31 +19,35 @@ class Outcome(NamedTuple):
 class Route(NamedTuple):
     """From an earlier history, perhaps by an outcome.
 
-    The state on this route is `factor` times the branch's.
+    The state on this route is `factor` times the branch's. `share` multiplies squared lengths from here on.
     """
 
     earlier: History
     outcome: Outcome | None
-    factor: Cyclotomic
+    factor: Cyclotomic = ONE
+    share: Cyclotomic = ONE
 
 
 class History:
-    """`count` is the number of sequences of outcomes."""
+    """`count` is the number of sequences of outcomes, and `share` the product of those on the first."""
 
-    __slots__ = ("count", "routes")
+    __slots__ = ("count", "routes", "share")
 
     def __init__(self, routes: Sequence[Route] = ()) -> None:
         self.routes = routes
         self.count: int = sum(route.earlier.count for route in routes) or 1
+        self.share: Cyclotomic = routes[0].earlier.share * routes[0].share if routes else ONE
 
-    def paths(self) -> Iterator[tuple[tuple[Outcome, ...], Cyclotomic]]:
-        """Each sequence of outcomes, and the factor of its state."""
+    def paths(self) -> Iterator[tuple[tuple[Outcome, ...], Multiple]]:
+        """Each sequence of outcomes, and its state over that of the first."""
         # The later outcomes are a linked list, so that a long path is not copied at each step.
-        pending: list[tuple[History, Any, Cyclotomic]] = [(self, None, ONE)]
+        pending: list[tuple[History, Any, Multiple]] = [(self, None, Multiple(ONE, self.share.inverse()))]
         while pending:
             history, later, factor = pending.pop()
-            for earlier, outcome, scale in reversed(history.routes):
-                pending.append((earlier, later if outcome is None else (outcome, later), factor * scale))
+            for earlier, outcome, *scale in reversed(history.routes):
+                pending.append(
+                    (earlier, later if outcome is None else (outcome, later), factor.times(Multiple(*scale)))
+                )
             if not history.routes:
                 outcomes = []
                 while later is not None:

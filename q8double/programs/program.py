@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from html import escape
 from numbers import Integral
@@ -25,23 +25,26 @@ from q8double.exact.convert.to_sympy import to_sympy
 from q8double.exact.number import Cyclotomic
 from q8double.models.catalogue import named_model
 from q8double.models.model import AnyonLike, AnyonModel, require_model
-from q8double.programs.data import MAX_PROGRAM_BYTES, Goal, Ket, Layout, ProgramData, Start
+from q8double.programs.data import MAX_PROGRAM_BYTES, Ket, Layout, ProgramData, Start, stated_goal
 from q8double.programs.forms.json_form import from_dict, json_text, to_dict
-from q8double.programs.forms.line_reader import turns_of_word
+from q8double.programs.forms.line_reader import cable_turns, turns_of_word
 from q8double.programs.forms.size import require_small_data, require_small_json, require_small_text
 from q8double.programs.forms.text_reader import from_text
 from q8double.programs.forms.text_writer import to_text
 from q8double.programs.kets import read_ket, read_label, without_total
-from q8double.programs.spelling import named_in
+from q8double.programs.spelling import named_in, number_as_name, with_charges
 from q8double.programs.start import output_distribution
 from q8double.programs.steps.base import Step
 from q8double.programs.steps.exchange import Exchange
 from q8double.programs.steps.lookup import Lookup
-from q8double.programs.steps.measure import Measure
+from q8double.programs.steps.loop import Repeat, require_shallow
+from q8double.programs.steps.measure import Measure, MeasureCode
+from q8double.programs.steps.row import Create, Drop, Fuse
 from q8double.programs.validate import require_sound
-from q8double.programs.values import Condition, Table, Value, constant_table
+from q8double.programs.values import Condition, Not, Table, Value, constant_table
 
 _LINES_SHOWN = 80
+Anyons = Sequence[AnyonLike] | str
 When = Mapping[str, Any] | None
 
 
@@ -67,6 +70,23 @@ def _integer(number: Any) -> int:
     if not isinstance(number, Integral) or isinstance(number, bool):
         raise InputError(f"expected an integer, not {abridged(repr(number))}")
     return int(number)
+
+
+def _names(anyons: Anyons) -> tuple[str, ...]:
+    listed = split_names(anyons) if isinstance(anyons, str) else anyons
+    if not isinstance(listed, Collection) or not listed:
+        raise InputError("there are no anyons; give their names in a list, or in one text")
+    return tuple("1" if isinstance(name, int) and name == 1 else _name(name) for name in listed)
+
+
+def _run(ends: Any) -> tuple[int, int]:
+    if not isinstance(ends, tuple | list) or len(ends) != 2:
+        raise InputError("a run of anyons is given by its first and last position, as in (3, 4)")
+    return _integer(ends[0]), _integer(ends[1])
+
+
+def _depth(steps: Sequence[Step]) -> int:
+    return max((1 + _depth(step.body) for step in steps if step.body), default=0)
 
 
 def _value(value: Any) -> Value:
@@ -111,10 +131,10 @@ def _read(source: Any) -> ProgramData:
 
 
 class Program:
-    """Exchanges, charge measurements, look-ups and conditions, in the order in which they are made.
+    """Exchanges, measurements, fusions, look-ups and loops, in the order in which they are made.
 
-    Give it the text form, JSON text or JSON data, or build it up: each of `start`, `exchange`, `braid`,
-    `measure`, `lookup`, `set`, `output` and `claim` returns a longer program. `check` proves what it does.
+    Give it the text form, JSON text or JSON data, or build it up: each method such as `exchange`, `measure`,
+    `create`, `fuse`, `repeat` or `claim` returns a longer program. `check` proves what it does.
 
     >>> text = Program('''
     ...     start sigma sigma sigma -> sigma = |1>
@@ -172,24 +192,27 @@ class Program:
         return Program.of(replace(self.data, **changes))
 
     def condition(self, when: When) -> Condition:
-        """Beside a measured charge, the integer 1 is the name of the vacuum."""
+        """Beside a measured charge, the integer 1 is a name. `{"a": {"not": "psi"}}` tests with !=."""
         if when is not None and not isinstance(when, Mapping):
             raise InputError('a condition maps variables to values, as in when={"a": "psi"}')
-        return tuple((_name(name), self._value_for(name, value)) for name, value in (when or {}).items())
+        return tuple((_name(name), self._test_for(name, test)) for name, test in (when or {}).items())
+
+    def _test_for(self, variable: str, given: Any) -> Value | Not:
+        if isinstance(given, Mapping) and set(given) == {"not"}:
+            return Not(self._value_for(variable, given["not"]))
+        return self._value_for(variable, given)
 
     def _value_for(self, variable: str, given: Any) -> Value:
         value = _value(given)
-        is_vacuum = value == 1 and variable in self.data.charge_variables
-        return "1" if is_vacuum else value
+        is_name = value == 1 and variable in self.data.charge_variables
+        return "1" if is_name else value
 
     def _then(self, step: Step, when: When) -> Program:
         return self._with(steps=(*self.data.steps, replace(step, condition=self.condition(when))))
 
     def start(self, anyons: Sequence[AnyonLike] | str, total: AnyonLike, state: Any = "") -> Program:
         """Add a block on the right, in a state of length 1 such as "(|1> + |psi>)/sqrt(2)"."""
-        names = tuple(map(_name, split_names(anyons) if isinstance(anyons, str) else anyons))
-        if not names:
-            raise InputError("there are no anyons")
+        names = _names(anyons)
         ket = without_total(ket_of(state), len(names), _name(total).__eq__)
         return self._with(start=(*self.data.start, Start(names, _name(total), ket)))
 
@@ -203,9 +226,61 @@ class Program:
         """The exchanges of a word, whose rightmost factor acts first."""
         return self.exchange(*turns_of_word(word), shift=shift, when=when)
 
-    def measure(self, first: int, last: int, into: str, *, when: When = None) -> Program:
-        """Measure the total charge of the anyons `first` to `last`."""
-        return self._then(Measure(_integer(first), _integer(last), _name(into)), when)
+    def cables(
+        self, left: Sequence[int], right: Sequence[int], *, inverse: bool = False, when: When = None
+    ) -> Program:
+        """Two neighbouring runs, each given by its first and last position, pass each other."""
+        return self.exchange(*cable_turns(_run(left), _run(right), inverse), when=when)
+
+    def measure(
+        self, first: int, last: int, into: str, *, among: Anyons | None = None, when: When = None
+    ) -> Program:
+        """Measure the total charge of the anyons `first` to `last`; or only whether it is `among` some."""
+        charges = () if among is None else _names(among)
+        return self._then(Measure(_integer(first), _integer(last), _name(into), charges), when)
+
+    def measure_code(
+        self, into: str, *, block: int | None = None, final: bool = False, when: When = None
+    ) -> Program:
+        """Ask whether the state lies in the encoding, or in one `block` of it: "yes" or "no".
+
+        With `final`, the blocks are those at the end.
+        """
+        return self._then(
+            MeasureCode(_name(into), None if block is None else _integer(block), bool(final)), when
+        )
+
+    def create(self, anyon: AnyonLike, at: int, *, when: When = None) -> Program:
+        """The anyon and its dual come from the vacuum, at that position and the next."""
+        return self._then(Create(_names([anyon])[0], _integer(at)), when)
+
+    def fuse(self, first: int, last: int, into: str, *, when: When = None) -> Program:
+        """Measure the charge of the anyons `first` to `last`, and put one anyon of it in their place."""
+        return self._then(Fuse(_integer(first), _integer(last), _name(into)), when)
+
+    def drop(self, at: int, *, when: When = None) -> Program:
+        """Take an anyon that is the vacuum out of the row."""
+        return self._then(Drop(_integer(at)), when)
+
+    def repeat(self, body: Program, until: When, *, at_most: int | None = None, when: When = None) -> Program:
+        """Make the steps of `body` again and again, until the condition holds after them.
+
+        >>> from q8double import Ising
+        >>> body = Program().measure(2, 3, "a").measure(1, 2, "b")
+        >>> coin = Program().create("sigma", 1).create("sigma", 3).repeat(body, {"b": "psi"}, at_most=3)
+        >>> coin.output("b").distribution(Ising())
+        {('1',): 1/8, ('psi',): 7/8}
+        """
+        if not isinstance(body, Program):
+            raise InputError("the body of a loop is a Program")
+        joined = self + body
+        require_shallow(1 + _depth(body.data.steps))
+        loop = Repeat(
+            body.data.steps, joined.condition(until), None if at_most is None else _integer(at_most)
+        )
+        looped = joined._with(steps=self.data.steps)._then(loop, when)
+        # The body was built without the variables before it, so a charge 1 may still be a number there.
+        return Program.of(with_charges(looped.data, number_as_name))
 
     def lookup(
         self, table: str, keys: Sequence[str] | str, into: str, rows: When = None, *, when: When = None
@@ -237,13 +312,29 @@ class Program:
         """Name the variables that hold the results."""
         return self._with(outputs=(*self.data.outputs, *map(_name, variables)))
 
-    def claim(self, gate: str, on: HasLayout, *, probability: Any = None, when: When = None) -> Program:
-        """State the gate and its `Encoding` in the program, so that `check(program)` needs nothing else."""
+    def claim(
+        self,
+        gate: str | None,
+        on: HasLayout,
+        *,
+        probability: Any = None,
+        when: When = None,
+        also: bool = False,
+    ) -> Program:
+        """State the gate and its `Encoding` in the program, so that `check(program)` needs nothing else.
+
+        It replaces the earlier claims, unless it holds `also`. With None for the gate, the claim is only that
+        the condition has that probability.
+        """
         if not isinstance(getattr(on, "layout", None), Layout):
             raise InputError("a claim is on an Encoding; make one with Encoding.of(space)")
+        if also and self.data.layout not in (None, on.layout):
+            raise InputError("all claims of a program are on one encoding")
         chance = None if probability is None else exact_number(probability)
-        goal = Goal(_name(gate), chance, self.condition(when))
-        return self._with(goal=goal, layout=on.layout, model=on.model.name)
+        goal = stated_goal(None if gate is None else _name(gate), chance, self.condition(when))
+        return self._with(
+            goals=(*self.data.goals, goal) if also else (goal,), layout=on.layout, model=on.model.name
+        )
 
     def model_for(self, model: AnyonModel | None) -> AnyonModel:
         """The model given, or else the one that the program names."""
@@ -275,7 +366,7 @@ class Program:
         if not isinstance(later, Program):
             return NotImplemented
         first, second = self.data, later.data
-        if second.start or second.layout or second.goal or second.wires or first.goal:
+        if second.start or second.layout or second.goals or second.wires or first.goals:
             raise InputError("join the steps first, and then give the start or the claim of the whole")
         if any(first.tables.get(name, table) != table for name, table in second.tables.items()):
             raise InputError("the two programs have different tables of one name")

@@ -11,11 +11,14 @@ from random import Random
 from typing import NamedTuple
 
 from q8double.braids.states import State
+from q8double.common.display import counted
 from q8double.common.errors import InputError, LimitError
 from q8double.programs.branches import Branch, Stuck, merged
-from q8double.programs.steps.base import Step
+from q8double.programs.codes.code import Blocks, projected
+from q8double.programs.steps.base import Step, all_steps
 from q8double.programs.steps.liveness import last_uses
-from q8double.programs.values import Condition, Table
+from q8double.programs.tallies import Tallies
+from q8double.programs.values import Condition, Table, passes
 
 MAX_BRANCHES = 50_000
 MAX_AMPLITUDES = 2_000_000
@@ -41,10 +44,24 @@ def _drawn(outcomes: list[Branch], before: Branch, random: Random) -> Branch:
 class Runner:
     """The steps must have passed `require_sound`, and name charges as the model does.
 
-    `made` collects the identities of the steps whose condition some branch has met.
+    `made` collects the identities of the steps whose condition some branch has met. `blocks` are those that
+    `measure code` asks about. The other attributes are those of a `Machine`.
     """
 
-    def __init__(self, tables: Mapping[str, Table], work: int = MAX_RUN_WORK) -> None:
+    def __init__(
+        self,
+        tables: Mapping[str, Table],
+        work: int = MAX_RUN_WORK,
+        blocks: Blocks | None = None,
+        may_combine: bool = True,
+    ) -> None:
+        self.blocks, self.may_combine, self.has_hidden_outcomes, self.tallies = (
+            blocks,
+            may_combine,
+            False,
+            Tallies(),
+        )
+        self.unused: Sequence[str] = ()
         self.tables, self._limit, self._work = tables, work, 0
         self.made: set[int] = set()
 
@@ -55,6 +72,16 @@ class Runner:
                 f"the run is past the limits of {self._limit:,} moves of an amplitude "
                 f"and {MAX_AMPLITUDES:,} amplitudes at once"
             )
+
+    def in_code(self, branch: Branch, block: int | None, is_final: bool) -> State:
+        if self.blocks is None:
+            raise InputError("`measure code` needs an encoding; add its blocks")
+        codes, anyons = self.blocks.final if is_final else self.blocks.first, len(branch.state.anyons)
+        if block is not None and block > len(codes):
+            raise InputError(f"there is no block {block}; allowed: 1 to {len(codes)}")
+        if (width := sum(code.width for code in codes)) != anyons:
+            raise Stuck(f"the encoding has {counted(width, 'anyon')}, and the row {anyons}", branch)
+        return projected(codes, branch.state, block)
 
     def _outcomes(self, branch: Branch, step: Step, random: Random | None) -> Iterable[Branch]:
         if step.condition:
@@ -70,11 +97,9 @@ class Runner:
         """All branches after one step, without the variables that are no longer needed."""
         after, amplitudes = [], 0
         for branch in branches:
+            self.unused = forget
             for result in self._outcomes(branch, step, random):
-                if forget:
-                    values = {name: value for name, value in result.values.items() if name not in forget}
-                    result = result._replace(values=values)
-                after.append(result)
+                after.append(result.forgetting(forget) if forget else result)
                 amplitudes += len(result.state.amplitudes)
             if len(after) > MAX_BRANCHES or amplitudes > MAX_AMPLITUDES:
                 raise LimitError(
@@ -101,16 +126,21 @@ class Runner:
         branches = list(start)
         if unused_after is None:
             unused_after = last_uses(steps, [*kept, *dict(wanted)])
-        last_writes = {step.writes: index for index, step in enumerate(steps)} if wanted else {}
+        last_writes = {
+            inner.writes: k for k, step in enumerate(steps if wanted else ()) for inner in all_steps([step])
+        }
         for index, step in enumerate(steps):
             random = None if draws is None or index in draws.followed else draws.random
             try:
                 branches = self._advance(branches, step, unused_after[index], random)
             except Stuck as stuck:
-                raise Stuck(f"at {step.place(index)}, {stuck.reason}", stuck.branch) from None
+                is_placed = step.line is not None and stuck.reason.startswith("at line")
+                raise (
+                    stuck if is_placed else Stuck(f"at {step.place(index)}, {stuck.reason}", stuck.branch)
+                ) from None
             except InputError as error:
                 raise type(error)(f"{step.place(index)}: {error}") from None
-            for name, value in wanted:
+            for name, test in wanted:
                 if last_writes[name] == index:
-                    branches = [branch for branch in branches if branch.values.get(name) == value]
+                    branches = [b for b in branches if name in b.values and passes(b.values[name], test)]
         return branches

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from q8double.braids.matrices import require_generator
 from q8double.common.errors import InputError, LimitError, unknown
-from q8double.programs.values import Condition, Table, Turns, Value
+from q8double.programs.values import Condition, Table, Turns, Value, tested
 
 MAX_PROGRAM_ANYONS = 100_000
 MAX_STEP_EXCHANGES = 100_000
@@ -23,7 +23,10 @@ def require_turns(turns: Turns, shift: int, strands: int | None) -> None:
 
 
 class Scope:
-    """The steps declare themselves to it in order. It has all the values that each variable may hold."""
+    """The steps declare themselves to it in order. It has all the values that each variable may hold.
+
+    `strands` is the number of anyons, or None where that is not stated or depends on outcomes.
+    """
 
     def __init__(self, tables: Mapping[str, Table], strands: int | None) -> None:
         self.tables, self.strands = tables, strands
@@ -41,8 +44,8 @@ class Scope:
     def require_condition(self, condition: Condition) -> None:
         self.require_known(name for name, _ in condition)
         if len({name for name, _ in condition}) < len(condition):
-            raise InputError("the condition names a variable twice")
-        for name, value in condition:
+            raise InputError("the condition names a variable twice; for several values, use a table")
+        for name, value in ((name, tested(test)) for name, test in condition):
             self._require_comparable(name, value)
             if isinstance(value, str) and name not in self.measured and value not in self.values[name]:
                 names = [held for held in self.values[name] if isinstance(held, str)]
@@ -58,15 +61,27 @@ class Scope:
             raise InputError(f"{name} holds {held}, so it never equals {value!r}{hint}")
 
     def require_run(self, first: int, last: int) -> None:
-        if not 1 <= first <= last <= (self.strands or MAX_PROGRAM_ANYONS):
+        if not 1 <= first <= last <= (MAX_PROGRAM_ANYONS if self.strands is None else self.strands):
             allowed = f"; allowed: 1 to {self.strands}" if self.strands else ""
-            raise InputError(f"there are no anyons {first} to {last}{allowed}")
+            missing = (
+                f"there is no anyon {first}" if first == last else f"there are no anyons {first} to {last}"
+            )
+            raise InputError(missing + allowed)
+
+    def add_anyons(self, count: int, condition: Condition) -> None:
+        self.strands = None if self.strands is None or (count and condition) else self.strands + count
+        if (self.strands or 0) > MAX_PROGRAM_ANYONS:
+            raise LimitError(f"the row grows past the limit of {MAX_PROGRAM_ANYONS:,} anyons")
+
+    def write_answer(self, into: str) -> None:
+        self.values.setdefault(into, set()).update(("yes", "no"))
 
     def write_charge(self, into: str) -> None:
         self.values.setdefault(into, set())
         self.measured.add(into)
 
     def look_up(self, name: str, keys: Sequence[str], into: str) -> None:
+        self.require_known(keys)
         if name not in self.tables:
             raise unknown("table", name, self.tables)
         table = self.tables[name]

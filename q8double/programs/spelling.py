@@ -7,7 +7,13 @@ from dataclasses import replace
 from q8double.common.errors import InputError, located
 from q8double.models.model import AnyonModel
 from q8double.programs.data import ProgramData, Sector, Start, at_line
-from q8double.programs.values import Condition, Table, Value
+from q8double.programs.steps.base import Step, all_steps, rewritten
+from q8double.programs.values import Condition, Table, Value, retested
+
+
+def number_as_name(value: Value) -> Value:
+    """Beside a measured charge, a bare 1 is the name of an anyon and no number."""
+    return str(value) if isinstance(value, int) else value
 
 
 def with_charges(data: ProgramData, respell: Callable[[Value], Value]) -> ProgramData:
@@ -15,19 +21,19 @@ def with_charges(data: ProgramData, respell: Callable[[Value], Value]) -> Progra
     measured = data.charge_variables
 
     def respelled(condition: Condition) -> Condition:
-        return tuple((name, respell(value) if name in measured else value) for name, value in condition)
+        return tuple(
+            (name, retested(test, respell) if name in measured else test) for name, test in condition
+        )
 
-    steps = []
+    def with_tests(step: Step) -> list[Step]:
+        return [step.with_tests(respelled) if any(name in measured for name, _ in step.tests) else step]
+
     # For each table and use: which of the keys, and whether the value, stand for measured variables.
     uses: defaultdict[str, dict[tuple[bool, ...], str]] = defaultdict(dict)
-    for index, step in enumerate(data.steps):
+    for index, step in enumerate(all_steps(data.steps)):
         if step.table is not None:
             columns = tuple(name in measured for name in (*step.operands, step.writes))
             uses[step.table].setdefault(columns, step.place(index))
-        if any(name in measured for name, _ in step.condition):
-            with located(step.place(index)):
-                step = replace(step, condition=respelled(step.condition))
-        steps.append(step)
 
     tables = dict(data.tables)
     for name in filter(data.tables.__contains__, uses):
@@ -39,11 +45,11 @@ def with_charges(data: ProgramData, respell: Callable[[Value], Value]) -> Progra
                     raise InputError("it is used both for measured charges and for other values; make it two")
         tables[name] = versions[0]
 
-    goal = data.goal
-    if goal is not None:
+    goals = []
+    for goal in data.goals:
         with located(at_line(goal.line, "the claim")):
-            goal = replace(goal, condition=respelled(goal.condition))
-    return replace(data, steps=tuple(steps), tables=tables, goal=goal)
+            goals.append(replace(goal, condition=respelled(goal.condition)))
+    return replace(data, steps=rewritten(data.steps, with_tests), tables=tables, goals=tuple(goals))
 
 
 def _respelled_table(table: Table, is_charge: tuple[bool, ...], respell: Callable[[Value], Value]) -> Table:
@@ -74,11 +80,13 @@ def named_in(data: ProgramData, model: AnyonModel) -> ProgramData:
         with located(at_line(block.line, f"start block {number}")):
             start.append(respelled(block))
     data = with_charges(data, lambda value: name(value) if isinstance(value, str) else value)
-    return replace(data, start=tuple(start))
+    return replace(
+        data, start=tuple(start), steps=rewritten(data.steps, lambda step: [step.with_anyons(name)])
+    )
 
 
 def _written_charges(data: ProgramData) -> list[str]:
-    """The names that the program compares with measured charges."""
+    """The names of anyons that the steps hold, or that are compared with measured charges."""
     names: list[str] = []
 
     def noted(value: Value) -> Value:
@@ -86,7 +94,8 @@ def _written_charges(data: ProgramData) -> list[str]:
             names.append(value)
         return value
 
-    with_charges(data, noted)
+    for step in all_steps(with_charges(data, noted).steps):
+        step.with_anyons(lambda name: str(noted(name)))
     return names
 
 
@@ -95,7 +104,7 @@ def authors_spelling(data: ProgramData, model: AnyonModel) -> dict[str, str]:
 
     One who uses the letters A, B, ... gets the letters of all anyons.
     """
-    blocks = () if data.layout is None else data.layout.blocks + data.layout.end
+    blocks = () if data.layout is None else data.layout.blocks + (data.layout.end or ())
     rows: list[Sector | Start] = [*data.start, *(sector for block in blocks for sector in block.sectors)]
     written = [name for row in rows for name in (*row.anyons, row.total)] + _written_charges(data)
     letters = [name for name in model.category.aliases if len(name) == 1 and name.isupper()]

@@ -7,6 +7,7 @@ from q8double.programs.data import (
     at_line,
 )
 from q8double.programs.scope import MAX_PROGRAM_ANYONS, Scope, require_turns
+from q8double.programs.steps.base import declare_all
 from q8double.programs.values import Table
 
 
@@ -20,7 +21,7 @@ def _require_table(table: Table) -> None:
 
 def require_sound(data: ProgramData, strands: int | None = None) -> None:
     """Refuse a program whose steps name anyons, variables or tables that it does not have."""
-    strands = strands or len(data.anyons) or None
+    strands = (len(data.anyons) or None) if strands is None else strands
     if len(data.steps) > MAX_PROGRAM_STEPS or (strands or 0) > MAX_PROGRAM_ANYONS:
         raise LimitError(
             f"the program is past the limits of {MAX_PROGRAM_STEPS:,} steps and {MAX_PROGRAM_ANYONS:,} anyons"
@@ -31,15 +32,9 @@ def require_sound(data: ProgramData, strands: int | None = None) -> None:
         with located(f"the table {name}"):
             _require_table(table)
     scope = Scope(data.tables, strands)
-    for index, step in enumerate(data.steps):
-        try:
-            scope.require_known(step.reads)
-            scope.require_condition(step.condition)
-            step.declare(scope)
-        except InputError as error:
-            raise type(error)(f"{step.place(index)}: {error}") from None
+    declare_all(data.steps, scope)
     with located("the outputs"):
         scope.require_known(data.outputs)
-    if data.goal is not None:
-        with located(at_line(data.goal.line, "the claim")):
-            scope.require_condition(data.goal.condition)
+    for goal in data.goals:
+        with located(at_line(goal.line, "the claim")):
+            scope.require_condition(goal.condition)

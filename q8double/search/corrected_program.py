@@ -16,7 +16,7 @@ from q8double.common.errors import IncompleteProofError, InputError
 from q8double.common.verdict import Verdict
 from q8double.programs.data import Goal, ProgramData
 from q8double.programs.program import Program
-from q8double.programs.steps.base import Step
+from q8double.programs.steps.base import Step, all_steps, rewritten
 from q8double.programs.steps.exchange import Exchange
 from q8double.programs.steps.lookup import Lookup
 from q8double.programs.values import Condition, Table, Value, constant_table
@@ -44,7 +44,7 @@ def table_of(choices: Choices) -> Table:
 
 
 def _unused_name(data: ProgramData, stem: str) -> str:
-    taken = {*data.tables, *(step.writes for step in data.steps)}
+    taken = {*data.tables, *(step.writes for step in all_steps(data.steps))}
     return next(name for name in (f"{stem}{k or ''}" for k in count()) if name not in taken)
 
 
@@ -58,9 +58,15 @@ def _with_flag(data: ProgramData, name: str, default: Value | None) -> tuple[Pro
 
     steps: list[Step] = [] if default is None else [constant(name, default)]
     steps.append(constant(flag, 0))
-    for step in data.steps:
-        steps += [constant(flag, 1, step.condition), step] if step.writes == name else [step]
+    steps += rewritten(
+        data.steps, lambda step: [constant(flag, 1, step.condition), step] if step.writes == name else [step]
+    )
     return replace(data, steps=tuple(steps), tables=tables), flag
+
+
+def _always_set(steps: Sequence[Step]) -> set[str | None]:
+    made = [step for step in steps if not step.condition]
+    return {step.writes for step in made}.union(*(_always_set(step.body) for step in made if step.body))
 
 
 def _flagged_row(row: tuple[Value | None, ...], place: int, default: Value) -> tuple[Value | None, ...]:
@@ -79,7 +85,7 @@ def with_corrections(
             data, flag = _with_flag(data, name, default)
             keys = [*keys, flag]
             choices = {_flagged_row(row, place, default): turns for row, turns in choices.items()}
-    always_set = {step.writes for step in data.steps if not step.condition}
+    always_set = _always_set(data.steps)
     for name in [name for name, _ in condition if name not in always_set]:
         data, flag = _with_flag(data, name, None)
         condition = ((flag, 1), *condition)
@@ -116,12 +122,12 @@ def corrected(claim: Claim, system: System, model_name: str) -> Corrections:
         longest = counted(max(map(len, choices.values())), "exchange")
         note = f"the shortest corrections have at most {longest}{chosen}"
     proof = judge(replace(claim, action=data), system)
-    if not proof and claim.probability is not None:
+    if not proof and (claim.probability is not None or claim.has_loops):
         return Corrections(statement, False, witness=proof.witness)
     if not proof:
         raise IncompleteProofError(f"the corrections that were found do not hold: {proof.witness}")
     goal = Goal(claim.gate.text, claim.probability, condition)
-    program = Program.of(replace(data, goal=goal, layout=system.encoding.layout, model=model_name))
+    program = Program.of(replace(data, goals=(goal,), layout=system.encoding.layout, model=model_name))
     return Corrections(
         statement, True, proof.equations, None, proof.probability, None, (note,), program, proof
     )

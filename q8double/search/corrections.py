@@ -19,7 +19,7 @@ from q8double.braids.matrices import Ordering
 from q8double.braids.moves import moves_of, summed
 from q8double.braids.states import Amplitudes, Entry, State, shifted
 from q8double.checking.systems import System
-from q8double.checking.witnesses import way_to
+from q8double.checking.witnesses import no_basis, way_to
 from q8double.common.errors import IncompleteProofError
 from q8double.exact.array import Array
 from q8double.exact.matrices import inverse
@@ -30,6 +30,7 @@ from q8double.programs.codes.code import Code
 from q8double.programs.codes.readout import has_frames, read_out
 from q8double.programs.data import ProgramData
 from q8double.programs.runner import Runner
+from q8double.programs.steps.base import all_steps
 from q8double.programs.values import Condition, Turns, Value
 from q8double.search.shortest_braid import first_to_goal
 
@@ -114,6 +115,9 @@ class _CorrectionSearch:
     def maps_of(self, case: int, branch: Branch) -> Iterator[list[_Map]]:
         """For each state of the rest, the map that is left to undo in each block."""
         widths = [code.width for code in self.codes]
+        if sum(widths) != len(branch.state.anyons):
+            way = way_to(self.system, case, branch.history)
+            raise NoCorrection(f"{way}the branch {no_basis(self.system, branch.state.anyons)}")
         runs, undoing = (
             runs_of(branch.state.anyons, widths),
             self.undoing(self.system.encoding.cases[case].lengths),
@@ -193,8 +197,8 @@ def correction_table(
     data: ProgramData, gate: Scaled, system: System, condition: Condition = ()
 ) -> tuple[list[str], Choices]:
     """The variables that choose the correction, and the braid for their values. Raises `NoCorrection`."""
-    variables = list(dict.fromkeys(step.writes for step in data.steps if step.writes is not None))
-    runner = Runner(data.tables)
+    variables = list(dict.fromkeys(step.writes for step in all_steps(data.steps) if step.writes is not None))
+    runner = Runner(data.tables, blocks=system.encoding.blocks)
     alike: defaultdict[tuple[Value | None, ...], list[tuple[int, Branch]]] = defaultdict(list)
     for number, case in enumerate(system.encoding.cases):
         try:

@@ -32,10 +32,12 @@ class Distance:
         if not self.overlaps:
             yield Enclosure(Fraction(0), Fraction(0), digits)
             return
-        width = _FARTHEST
+        low, high = Fraction(0), _FARTHEST
         for enclosure in sharpened(self._bounds, digits):
-            yield enclosure
-            before, width = width, enclosure.high - enclosure.low
+            # Past a limit, more bits give wider bounds.
+            before, low, high = high - low, max(low, enclosure.low), min(high, enclosure.high)
+            yield Enclosure(low, high, digits)
+            width = high - low
             if width * (1 << 16) > before or width * (1 << MAX_DISTANCE_BITS) * 10**digits < 1:
                 return
 

@@ -20,9 +20,10 @@ from q8double.checking.distances.numerical_range import best_overlap
 from q8double.checking.distances.rest_overlap import overlap_with_rest
 from q8double.checking.judgement import Judgement
 from q8double.checking.maps import BranchMap, Maps, WordMatrices, from_maps
+from q8double.checking.run import Fault
 from q8double.checking.systems import System
 from q8double.checking.tolerance import DEFAULT_DIGITS, Tolerance
-from q8double.checking.witnesses import NO_FRAME, way_to
+from q8double.checking.witnesses import no_basis, way_to
 from q8double.common.errors import IncompleteProofError, InputError, LimitError
 from q8double.exact.array import Array
 from q8double.exact.convert.to_sympy import to_sympy
@@ -88,7 +89,9 @@ def _overlap(branches: Sequence[BranchMap], cases: Sequence[int], gate: Scaled, 
     final_states = len(branches)
     if isinstance(encoding := system.source, Encoding):
         total = encoding.cases[cases[0]].total
-        final_states = sum(rest_dimension(encoding.final_codes, b.ordering, total) for b in branches)
+        final_states = sum(
+            rest_dimension(encoding.model.category, encoding.final_codes, b.ordering, total) for b in branches
+        )
     if final_states < len(cases) or not any(blocks):
         return lambda _: (Fraction(0), Fraction(0))  # Some starting state leaks altogether.
     if final_states == 1:
@@ -113,7 +116,7 @@ def _from_gate(claim: Claim, gate: Scaled, system: System, maps: Maps) -> _Dista
             orderings.add(branch.ordering)
             for case, readout in branch.readouts.items():
                 if readout is None:
-                    reason = branch.fault or f"the {claim.noun} {NO_FRAME}"
+                    reason = f"the {claim.noun} {no_basis(system, branch.ordering)}"
                     raise _OtherOrdering(way_to(system, case, branch.history) + reason)
                 weights[case] += branch.weight * readout.weight / system.size
                 leaked[case] += branch.weight * readout.leaked / system.size
@@ -132,10 +135,12 @@ def _measured(claim: Claim, system: System, most: int) -> _DistanceFound:
         raise InputError("a distance is from a gate or another word, as in H = s1 s2 s1")
     if claim.post_selects or (isinstance(claim.gate, Word) and claim.gate.has_projector):
         raise InputError("a distance is defined for words without projectors, and claims without conditions")
+    if claim.has_loops:
+        raise InputError("a distance is defined for programs without loops")
     if isinstance(claim.gate, Word):
         assert claim.word is not None
         return _from_word(claim.word, claim.gate, system, most)
-    _require_few(system.size, most)
+    _require_few(max(system.size, system.final_size), most)
     gate = claim.gate.on(system.size)
     if gate.isometry_factor() != 1:
         raise InputError("a distance needs a unitary gate; give it its normalisation")
@@ -143,11 +148,11 @@ def _measured(claim: Claim, system: System, most: int) -> _DistanceFound:
 
 
 def distance_if_defined(claim: Claim, system: System) -> Enclosure | None:
-    if claim.has_branches:
+    if claim.has_branches or system.size * max(map(len, system.cases_by_total())) > _UNASKED_UP_TO:
         return None
     try:
         return _measured(claim, system, _UNASKED_UP_TO).distance.enclosure(DEFAULT_DIGITS)
-    except InputError:
+    except (InputError, Fault):
         return None
 
 

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from functools import lru_cache
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache, partial
 from itertools import permutations
 from typing import NamedTuple
 
@@ -13,12 +13,13 @@ from q8double.braids.matrices import Ordering
 from q8double.braids.moves import Tree, summed
 from q8double.braids.shapes import Shape, labellings, left_shape
 from q8double.braids.spaces import FusionSpace
+from q8double.braids.states import State
 from q8double.common.errors import InputError, located
 from q8double.exact.matrices import inverse
 from q8double.exact.number import ONE, Cyclotomic
 from q8double.models.model import AnyonModel
 from q8double.programs.codes.qubit import Qubit
-from q8double.programs.data import Block, Sector
+from q8double.programs.data import Block, Layout, Sector
 from q8double.programs.kets import Vector, vector_from, vector_of
 
 
@@ -62,6 +63,14 @@ class Code:
                     component = Component(number, index, overlap / vector.length)
                     self.components[frame.anyons, left_tree].append(component)
         self._require_orthogonal()
+
+    def projected(self, anyons: Ordering, tree: Tree) -> dict[Tree, Cyclotomic]:
+        """The part of a tree that lies in the frames."""
+        return summed(
+            (other, part.coefficient * x)
+            for part in self.components.get((anyons, tree), ())
+            for other, x in self.frames[part.frame].states[part.state].amplitudes.items()
+        )
 
     def _require_orthogonal(self) -> None:
         """Each state must read as itself."""
@@ -144,3 +153,25 @@ def code_of(model: AnyonModel, block: Block) -> Code:
             frames += _frames(model, block, sector)
     with located(place(block.sectors[0])):
         return Code(model, block.kind, block.tree, frames)
+
+
+class Blocks(NamedTuple):
+    """Those of an encoding, at the start and at the end."""
+
+    first: Sequence[Code]
+    final: Sequence[Code]
+
+    @staticmethod
+    def of(model: AnyonModel, layout: Layout) -> Blocks:
+        first = [code_of(model, block) for block in layout.blocks]
+        return Blocks(first, first if layout.end is None else [code_of(model, block) for block in layout.end])
+
+
+def projected(codes: Sequence[Code], state: State, block: int | None = None) -> State:
+    """The part of the state in which each block but the ancillas lies in its frames; or only that block."""
+    last = 0
+    for number, code in enumerate(codes, start=1):
+        first, last = last + 1, last + code.width
+        if number == block or (block is None and code.kind != "ancilla"):
+            state = state.acted_on(first, last, partial(code.projected, state.anyons[first - 1 : last]))
+    return state

@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from q8double.braids.blocks import BlockTerm, block_trees, joined_blocks, runs_of, split_blocks
+from q8double.braids.blocks import BlockTerm, block_trees, joined_blocks, runs_of, split_blocks, total_of_tree
 from q8double.braids.lengths import tree_length
 from q8double.braids.matrices import Ordering
 from q8double.braids.moves import Tree, summed
@@ -38,7 +38,7 @@ class Case:
 
     @property
     def total(self) -> int:
-        return self.outer[-1][0]
+        return total_of_tree(self.outer)
 
     @cached_property
     def state(self) -> State:
@@ -55,12 +55,11 @@ class Case:
         return tuple(prod((vector.length for vector in vectors), start=outer) for vectors in choices)
 
 
-def cases_of(codes: Sequence[Code], total: int | None = None) -> Iterator[Case]:
-    category = codes[0].model.category
+def cases_of(category: Category, codes: Sequence[Code]) -> Iterator[Case]:
     for frames in product(*(code.starts for code in codes)):
-        for outer in block_trees(category, [frame.total for frame in frames]):
-            if total in (None, outer[-1][0]):
-                yield Case(category, frames, outer)
+        yield from (
+            Case(category, frames, outer) for outer in block_trees(category, [f.total for f in frames])
+        )
 
 
 class Rest(NamedTuple):
@@ -107,19 +106,25 @@ class Readout:
         """There is no one phase if the rest ends in a superposition."""
         return len(self.parts) == 1
 
+    def times_root(self, radicand: Cyclotomic) -> Readout:
+        parts = {rest: part.times_root(radicand) for rest, part in self.parts.items()}
+        return self if radicand == 1 else Readout(parts, self.weight * radicand, self.leaked * radicand)
+
     def multiple_of(self, gate: Scaled) -> Multiple | None:
         """The c for which the map is c times the gate, whatever becomes of the rest."""
         return None if self.leaked or self.logical is None else self.logical.ratio(gate)
 
 
 def has_frames(codes: Sequence[Code], anyons: Ordering) -> bool:
+    if sum(code.width for code in codes) != len(anyons):
+        return False
     runs = runs_of(anyons, [code.width for code in codes])
     return all(code.kind == "ancilla" or run in code.orderings for code, run in zip(codes, runs, strict=True))
 
 
-def rest_dimension(codes: Sequence[Code], anyons: Ordering, total: int) -> int:
+def rest_dimension(category: Category, codes: Sequence[Code], anyons: Ordering, total: int) -> int:
     """The number of states of the rest, in that ordering and with that total charge."""
-    fusion = codes[0].model.category.fusion
+    fusion = category.fusion
     counts = np.eye(1, len(fusion), dtype=object)[0]
     for code, run in zip(codes, runs_of(anyons, [code.width for code in codes]), strict=True):
         if code.kind == "ancilla":
@@ -147,8 +152,10 @@ def _in_frames(
     return terms
 
 
-def _row_lengths(codes: Sequence[Code], runs: Sequence[Ordering], rest: Rest) -> list[Cyclotomic]:
-    category, totals, choices = codes[0].model.category, [], []
+def _row_lengths(
+    category: Category, codes: Sequence[Code], runs: Sequence[Ordering], rest: Rest
+) -> list[Cyclotomic]:
+    totals, choices = [], []
     for code, run, sector in zip(codes, runs, rest.sectors, strict=True):
         if isinstance(sector, int):
             totals.append(code.frames[sector].total)
@@ -181,7 +188,7 @@ def read_out(codes: Sequence[Code], state: State, input_lengths: Sequence[Cyclot
     kept = ZERO
     for rest, summands in terms.items():
         if entries := summed(summands):
-            rows = _row_lengths(codes, runs, rest)
+            rows = _row_lengths(category, codes, runs, rest)
             kept += sum((x.abs_squared() * rows[i] / input_lengths[j] for (i, j), x in entries.items()), ZERO)
             places = tuple(map(list, zip(*entries, strict=True)))
             matrix = Array.of(list(entries.values())).scatter((len(rows), len(input_lengths)), places)

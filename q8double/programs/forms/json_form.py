@@ -2,13 +2,23 @@
 
 import json
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 from q8double.braids.shapes import left_shape, read_shape, shape_text
 from q8double.common.documents import require_format
 from q8double.common.errors import InputError, abridged, located, unknown
-from q8double.programs.data import Block, Goal, Ket, Layout, ProgramData, Sector, Start, Term, Wire
+from q8double.programs.data import (
+    Block,
+    Goal,
+    Ket,
+    Layout,
+    ProgramData,
+    Sector,
+    Start,
+    Term,
+    Wire,
+    stated_goal,
+)
 from q8double.programs.forms.json_values import (
     condition_keys,
     given_keys,
@@ -23,26 +33,11 @@ from q8double.programs.forms.json_values import (
     plain_value,
     refusal,
 )
-from q8double.programs.forms.step_syntax import BY_OPERATION, syntax_of
-from q8double.programs.steps.base import Step
+from q8double.programs.forms.step_syntax import step_from_json, step_to_json
 from q8double.programs.values import Table, Value
 
 FORMAT = "q8double-program"
-VERSION = 1
-
-
-def _step(data: Any) -> Step:
-    if not isinstance(data, dict) or not isinstance(data.get("do"), str):
-        raise refusal('an object with the key "do"', data)
-    if data["do"] not in BY_OPERATION:
-        raise unknown("operation", data["do"], BY_OPERATION)
-    syntax = BY_OPERATION[data["do"]]
-    step: Step = syntax.from_json(json_object(data, f"do {syntax.keys} if? note?"))
-    return (
-        replace(step, condition=json_condition(data), note=json_note(data))
-        if {"if", "note"} & data.keys()
-        else step
-    )
+VERSION = 2
 
 
 def _row(data: Any) -> tuple[tuple[Value, ...], Value]:
@@ -117,18 +112,24 @@ def _block(data: Any) -> Block:
 
 def _layout(data: Any) -> Layout:
     with located("the encoding"):
-        if not (blocks := json_list(json_object(data, "blocks total? end?")["blocks"], _block, "block")):
-            raise InputError("there is no block")
+        blocks = json_list(json_object(data, "blocks total? end?")["blocks"], _block, "block")
         total = json_name(data["total"]) if "total" in data else None
-        return Layout(blocks, total, json_list(data.get("end", ()), _block, "final block"))
+        if data.get("end") == "nothing":
+            return Layout(blocks, total, ())
+        return Layout(blocks, total, json_list(data.get("end", ()), _block, "final block") or None)
 
 
 def _goal(data: Any) -> Goal:
     with located("the claim"):
-        gate = json_name(json_object(data, "gate probability? if?")["gate"])
-        return Goal(
+        json_object(data, "gate? probability? if?")
+        gate = json_name(data["gate"]) if "gate" in data else None
+        return stated_goal(
             gate, json_number(data["probability"]) if "probability" in data else None, json_condition(data)
         )
+
+
+def _goals(data: Any) -> tuple[Goal, ...]:
+    return json_list(data, _goal) if isinstance(data, list) and data else (_goal(data),)
 
 
 def _wire(data: Any) -> Wire:
@@ -140,31 +141,24 @@ def _wire(data: Any) -> Wire:
 
 
 def from_dict(data: Any) -> ProgramData:
-    require_format(data, FORMAT, VERSION, "program")
+    require_format(data, FORMAT, VERSION, "program", oldest=1)
     json_object(data, "format version note? model? start? wires? encoding? claim? tables? steps outputs?")
     with located("the outputs"):
         outputs = json_list(data.get("outputs", ()), json_name)
-    return ProgramData(
-        steps=json_list(data["steps"], _step, "step"),
+    program = ProgramData(
+        steps=json_list(data["steps"], step_from_json, "step"),
         tables=_tables(data.get("tables", {})),
         outputs=outputs,
         start=json_list(data.get("start", ()), _start, "start block"),
         model=json_name(data["model"]) if "model" in data else None,
         layout=_layout(data["encoding"]) if "encoding" in data else None,
-        goal=_goal(data["claim"]) if "claim" in data else None,
+        goals=_goals(data["claim"]) if "claim" in data else (),
         wires=json_list(data.get("wires", ()), _wire, "wire"),
         note=json_note(data),
     )
-
-
-def _step_dict(step: Step) -> dict[str, Any]:
-    syntax = syntax_of(step)
-    return (
-        {"do": syntax.operation}
-        | syntax.to_json(step)
-        | condition_keys(step.condition)
-        | given_keys(note=step.note)
-    )
+    if data["version"] < program.version:
+        raise InputError(f'"version" must be {program.version} for what this program uses')
+    return program
 
 
 def _ket_list(ket: Ket, anyons: tuple[str, ...], total: str) -> list[Any]:
@@ -190,24 +184,31 @@ def _block_dict(block: Block) -> dict[str, Any]:
     }
 
 
+def _goal_dict(goal: Goal) -> dict[str, Any]:
+    probability = None if goal.probability is None else str(goal.probability)
+    return given_keys(gate=goal.gate, probability=probability) | condition_keys(goal.condition)
+
+
 def to_dict(data: ProgramData) -> dict[str, Any]:
-    result = {"format": FORMAT, "version": VERSION, **given_keys(note=data.note, model=data.model)}
+    result = {"format": FORMAT, "version": data.version, **given_keys(note=data.note, model=data.model)}
     result["start"] = [
         {"anyons": list(block.anyons), "state": _ket_list(block.state, block.anyons, block.total)}
         for block in data.start
     ]
     result |= given_keys(wires=[wire._asdict() for wire in data.wires])
     if (layout := data.layout) is not None:
-        optional = given_keys(total=layout.total, end=list(map(_block_dict, layout.end)))
+        optional = given_keys(
+            total=layout.total,
+            end="nothing" if layout.end == () else list(map(_block_dict, layout.end or ())),
+        )
         result["encoding"] = {"blocks": list(map(_block_dict, layout.blocks)), **optional}
-    if (goal := data.goal) is not None:
-        probability = {} if goal.probability is None else {"probability": str(goal.probability)}
-        result["claim"] = {"gate": goal.gate, **probability, **condition_keys(goal.condition)}
+    if goals := list(map(_goal_dict, data.goals)):
+        result["claim"] = goals[0] if len(goals) == 1 else goals
     result["tables"] = {
         name: [[list(map(plain_value, keys)), plain_value(value)] for keys, value in table.items()]
         for name, table in data.tables.items()
     }
-    return result | {"steps": list(map(_step_dict, data.steps)), "outputs": list(data.outputs)}
+    return result | {"steps": list(map(step_to_json, data.steps)), "outputs": list(data.outputs)}
 
 
 def _one_a_line(items: list[Any], indent: str) -> str:

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from q8double.common.errors import InputError, abridged, unknown
 from q8double.exact.convert.from_text import parse_number
 from q8double.exact.number import Cyclotomic
-from q8double.programs.values import Condition, Value
+from q8double.programs.values import Condition, Not, Value
 
 _Item = TypeVar("_Item")
 
@@ -74,11 +74,15 @@ def json_value(data: Any) -> Value:
     return json_name(data) if isinstance(data, str) else json_integer(data)
 
 
-def json_condition(data: dict[str, Any]) -> Condition:
-    tests = data.get("if", {})
+def _test(data: Any) -> Value | Not:
+    return Not(json_value(json_object(data, "not")["not"])) if isinstance(data, dict) else json_value(data)
+
+
+def json_condition(data: dict[str, Any], key: str = "if") -> Condition:
+    tests = data.get(key, {})
     if not isinstance(tests, dict):
-        raise refusal('variables with their values, as in "if": {"c": 1}', tests)
-    return tuple((json_name(name), json_value(value)) for name, value in tests.items())
+        raise refusal(f'variables with their values, as in "{key}": {{"c": 1}}', tests)
+    return tuple((json_name(name), _test(test)) for name, test in tests.items())
 
 
 def plain_value(value: Value) -> Any:
@@ -90,5 +94,9 @@ def given_keys(**entries: Any) -> dict[str, Any]:
     return {key: value for key, value in entries.items() if value}
 
 
-def condition_keys(condition: Condition) -> dict[str, Any]:
-    return {"if": {name: plain_value(value) for name, value in condition}} if condition else {}
+def condition_keys(condition: Condition, key: str = "if") -> dict[str, Any]:
+    tests = {
+        name: {"not": plain_value(test.value)} if isinstance(test, Not) else plain_value(test)
+        for name, test in condition
+    }
+    return {key: tests} if tests else {}

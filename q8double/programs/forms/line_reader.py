@@ -4,14 +4,15 @@ import json
 import re
 from typing import Any
 
+from q8double.braids.states import cable_exchange
 from q8double.braids.word_text import parse_word
-from q8double.common.errors import InputError, TextError, abridged
+from q8double.common.errors import InputError, LimitError, TextError, abridged
 from q8double.programs.scope import MAX_STEP_EXCHANGES
-from q8double.programs.values import LOOKS_LIKE_A_WORD, Condition, Table, Turns, Value
+from q8double.programs.values import LOOKS_LIKE_A_WORD, Condition, Not, Table, Turns, Value
 
 # A quoted name is replaced by its number between two of these, so that nothing in it is taken for syntax.
 _MARK = "\0"
-_QUOTED_OR_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*"|#.*')
+_QUOTED_OR_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*("?)|#.*')
 NAME = rf"(?:{_MARK}[0-9]+{_MARK}|[^\s,()=#\"|;:<>!{_MARK}]+)"
 INTEGER = r"[-+]?[0-9]{1,18}"
 ARROW = r"(?:->|→)"
@@ -49,7 +50,28 @@ def read_word(text: str) -> Turns:
         raise InputError(error.reason) from None
 
 
+def _cables(text: str) -> Turns:
+    run = r"([0-9]{1,9})(?:\s*\.\.\s*([0-9]{1,9}))?"
+    sign, *ends = expect(
+        rf"([-−]?){run}(?:\s*,\s*|\s+){run}", text, "exchange 3..4 5..6, or -3..4 5..6 for the inverse"
+    ).groups()
+    left, right = ((int(first), int(last or first)) for first, last in (ends[:2], ends[2:]))
+    return cable_turns(left, right, inverse=bool(sign))
+
+
+def cable_turns(left: tuple[int, int], right: tuple[int, int], inverse: bool) -> Turns:
+    """Two runs, each given by its first and last position, pass each other."""
+    if not 1 <= left[0] <= left[1] == right[0] - 1 < right[1]:
+        raise InputError("cables are two neighbouring runs, the left one first, as in exchange 3..4 5..6")
+    runs = [range(first, last + 1) for first, last in (left, right)]
+    if len(runs[0]) * len(runs[1]) > MAX_STEP_EXCHANGES:
+        raise LimitError(f"a step has more than the limit of {MAX_STEP_EXCHANGES:,} exchanges")
+    return tuple(-k if inverse else k for k in cable_exchange(*runs))
+
+
 def read_positions(text: str) -> Turns:
+    if ".." in text:
+        return _cables(text)
     items = re.split(r"\s*,\s*|\s+", text.replace("−", "-").strip())
     if not all(re.fullmatch(INTEGER, item) for item in items):
         raise InputError(
@@ -78,15 +100,14 @@ class LineReader:
         if _MARK in line:
             raise InputError("it holds a zero byte")
         self.quoted = []
-        text = _QUOTED_OR_COMMENT.sub(self._mask, line).strip()
-        if '"' in text:
-            raise InputError("a quotation mark is never closed")
-        return text
+        return _QUOTED_OR_COMMENT.sub(self._mask, line).strip()
 
     def _mask(self, match: re.Match[str]) -> str:
         if match[0].startswith("#"):
             self.comments.append(match[0][1:].removeprefix(" "))
             return ""
+        if not match[1]:
+            raise InputError("a quotation mark is never closed")
         try:
             self.quoted.append(json.loads(match[0]))
         except ValueError:
@@ -133,10 +154,15 @@ class LineReader:
             text, tests = text[: last.start()], text[last.end() :]
         else:
             return text.strip(), ()
-        if re.search(r"!=|≠|\sor\s|(?:^|\s)not\s", tests):
-            raise InputError("a condition tests for equality, joined by 'and'; use a table for anything else")
-        matches = [
-            expect(rf"({NAME})\s*==?([^=]+)", test, "braid s1 if a = psi and b = 1")
-            for test in re.split(r"\sand\s|,", tests)
-        ]
-        return text.strip(), tuple((self.name(match[1]), self.value(match[2])) for match in matches)
+        return text.strip(), self.condition(tests)
+
+    def condition(self, text: str) -> Condition:
+        if re.search(r"\sor\s|(?:^|\s)not\s", text):
+            raise InputError("a condition tests with = or !=, joined by 'and'; use a table for anything else")
+        tests: list[tuple[str, Value | Not]] = []
+        for test in re.split(r"\sand\s|,", text.replace("≠", "!=")):
+            name, sign, value = expect(
+                rf"({NAME})\s*(==?|!=)([^=]+)", test, "braid s1 if a = psi and b != 1"
+            ).groups()
+            tests.append((self.name(name), Not(self.value(value)) if sign == "!=" else self.value(value)))
+        return tuple(tests)

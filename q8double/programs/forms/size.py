@@ -14,6 +14,7 @@ from q8double.common.files import long_lines
 from q8double.programs.data import MAX_PROGRAM_STEPS
 from q8double.programs.forms.text_reader import MAX_LINE_CHARACTERS
 from q8double.programs.scope import MAX_PROGRAM_ANYONS, MAX_STEP_EXCHANGES
+from q8double.programs.steps.loop import require_shallow
 
 MAX_PROGRAM_LINES = 5 * MAX_PROGRAM_STEPS
 
@@ -74,9 +75,17 @@ def _lists_at(items: Any, key: str) -> Iterable[int]:
             yield len(found)
 
 
+def _require_shallow_loops(data: dict[str, Any], depth: int = 0) -> None:
+    require_shallow(depth)
+    for step in data["steps"] if isinstance(data.get("steps"), list | tuple) else ():
+        if isinstance(step, dict) and "steps" in step:
+            _require_shallow_loops(step, depth + 1)
+
+
 def require_small_data(data: Any) -> None:
     if isinstance(data, dict):
         _require_at_most(MAX_PROGRAM_STEPS, "steps", max(_lists_at([data], "steps"), default=0))
+        _require_shallow_loops(data)
         turns = max(_lists_at(data.get("steps"), "turns"), default=0)
         _require_at_most(MAX_STEP_EXCHANGES, "exchanges in a step", turns)
         _require_at_most(MAX_PROGRAM_ANYONS, "anyons", sum(_lists_at(data.get("start"), "anyons")))

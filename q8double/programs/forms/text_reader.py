@@ -20,6 +20,7 @@ from q8double.programs.data import (
     Start,
     Term,
     Wire,
+    stated_goal,
 )
 from q8double.programs.forms.line_reader import (
     ARROW,
@@ -29,11 +30,12 @@ from q8double.programs.forms.line_reader import (
     first_word,
     read_word,
 )
-from q8double.programs.forms.step_syntax import BY_VERB, read_assignment
+from q8double.programs.forms.step_syntax import AT_MOST, BY_VERB, read_assignment
 from q8double.programs.kets import read_ket, without_total
-from q8double.programs.spelling import with_charges
+from q8double.programs.spelling import number_as_name, with_charges
 from q8double.programs.steps.base import Step
 from q8double.programs.steps.exchange import Exchange
+from q8double.programs.steps.loop import Repeat, require_shallow
 from q8double.programs.values import LOOKS_LIKE_A_WORD
 
 MAX_LINE_CHARACTERS = 2_000_000
@@ -43,6 +45,9 @@ class _ProgramReader(LineReader):
     def __init__(self) -> None:
         super().__init__()
         self.steps: list[Step] = []
+        # The loops that are still open, each with the steps that stand before it.
+        self.open_loops: list[tuple[Repeat, list[Step]]] = []
+        self.goals: list[Goal] = []
         self.start: list[Start] = []
         self.wires: list[Wire] = []
         self.blocks: list[Block] = []
@@ -65,6 +70,7 @@ class _ProgramReader(LineReader):
             "claim": self.read_claim,
             "output": self.read_output,
             "wire": self.read_wire,
+            "until": self.read_until,
         }
 
     def read_line(self, line: str) -> None:
@@ -77,7 +83,13 @@ class _ProgramReader(LineReader):
         if not text and line.strip():
             return  # A comment belongs to the step beneath it, if one follows at once.
         keyword, rest = first_word(text)
-        if keyword.lower() in self.keywords and not rest.startswith("="):
+        if keyword.lower() in self.keywords and not rest.startswith(
+            ("=", "(") if keyword == "until" else "="
+        ):
+            if self.open_loops and keyword.lower() != "until":
+                raise InputError(
+                    f"`{keyword}` cannot stand inside a loop, which ends with a line such as: until a = 1"
+                )
             self.keywords[keyword.lower()](rest)
         elif row := re.fullmatch(rf"({NAME})\s*\(([^()]*)\)\s*(?:=|{ARROW})(.*)", text):
             self.read_row(*row.groups())
@@ -88,7 +100,7 @@ class _ProgramReader(LineReader):
 
     def read_step(self, text: str) -> None:
         text, condition = self.conditioned(text)
-        verb, rest = first_word(text)
+        verb, rest = first_word("repeat" if text == "repeat:" else text)
         if assignment := re.fullmatch(rf"({NAME})\s*=(.*)", text):
             step = read_assignment(self, assignment[1], assignment[2].strip())
         elif verb.lower() in BY_VERB:
@@ -97,10 +109,27 @@ class _ProgramReader(LineReader):
             step = Exchange(read_word(text))
         else:
             raise unknown("instruction", verb, [*BY_VERB, *self.keywords])
-        self.steps.append(replace(step, condition=condition, note="\n".join(self.comments), line=self.line))
+        step = replace(step, condition=condition, note="\n".join(self.comments), line=self.line)
+        if isinstance(step, Repeat):
+            self.open_loops.append((step, self.steps))
+            self.steps = []
+            require_shallow(len(self.open_loops))
+        else:
+            self.steps.append(step)
         self.comments = []
         if step.writes is not None:
             self.variables.add(step.writes)
+
+    def read_until(self, text: str) -> None:
+        if not self.open_loops:
+            raise InputError("`until` ends a loop, and no line `repeat` has begun one")
+        loop, earlier = self.open_loops.pop()
+        if limit := re.search(rf",?\s+(?:or\s+)?{AT_MOST}$", text):
+            if loop.limit is not None:
+                raise InputError("the loop's limit is stated twice")
+            text, loop = text[: limit.start()], replace(loop, limit=int(limit[1]))
+        earlier.append(replace(loop, steps=tuple(self.steps), until=self.condition(text)))
+        self.steps = earlier
 
     def read_row(self, name: str, keys: str, value: str) -> None:
         table = self.tables.setdefault(self.name(name), {})
@@ -130,9 +159,10 @@ class _ProgramReader(LineReader):
         if late := re.fullmatch(r"(.*?)(\sif\s.*)(\swith\s+probability\s.*)", text):
             text = late[1] + late[3] + late[2]
         text, condition = self.conditioned(text)
-        gate, stated, probability = [*re.split(r"\s(with\s+probability)\s", text, maxsplit=1), "", ""][:3]
-        chance = parse_number(probability) if stated else None
-        self.state_once("claim", Goal(self.free_text(gate), chance, condition, self.line))
+        gate, *probability = re.split(r"(?:\swith\s+|^(?:with\s+)?)probability\s", text, maxsplit=1)
+        chance = parse_number(*probability) if probability else None
+        stated = None if probability and not gate else self.free_text(gate)
+        self.goals.append(stated_goal(stated, chance, condition, self.line))
 
     def anyons(self, text: str) -> tuple[str, ...]:
         if not (names := tuple(map(self.free_text, split_names(text)))):
@@ -178,18 +208,18 @@ class _ProgramReader(LineReader):
         self.blocks[-1] = replace(self.blocks[-1], sectors=tuple(sectors))
 
     def read_end(self, text: str) -> None:
-        if text or not self.blocks or self.blocks_before_end is not None:
+        if text not in ("", "nothing") or self.blocks_before_end is not None:
             raise InputError("`end` stands once, alone, between the blocks at the start and those at the end")
-        self.blocks_before_end, self.blocks = self.blocks, []
+        self.blocks_before_end, self.blocks, self.stated["end"] = self.blocks, [], text
 
     def layout(self) -> Layout | None:
-        if not self.blocks:
-            if self.blocks_before_end is not None or "total" in self.stated:
-                raise InputError("`end` must be followed by blocks, and `total` needs blocks too")
-            return None
-        if self.blocks_before_end is None:
-            return Layout(tuple(self.blocks), self.stated.get("total"))
-        return Layout(tuple(self.blocks_before_end), self.stated.get("total"), tuple(self.blocks))
+        if self.blocks_before_end is not None:
+            if bool(self.blocks) == (self.stated["end"] == "nothing"):
+                raise InputError("`end` must be followed by blocks; if no anyon is left, write `end nothing`")
+            return Layout(tuple(self.blocks_before_end), self.stated.get("total"), tuple(self.blocks))
+        if "total" in self.stated and not self.blocks:
+            raise InputError("`total` needs blocks")
+        return Layout(tuple(self.blocks), self.stated.get("total")) if self.blocks else None
 
 
 def from_text(text: str) -> ProgramData:
@@ -199,6 +229,8 @@ def from_text(text: str) -> ProgramData:
             reader.read_line(line)
         except InputError as error:
             raise type(error)(f"line {reader.line}: {error}") from None
+    for loop, _ in reader.open_loops:
+        raise InputError(f"line {loop.line}: the loop needs a last line, such as: until a = 1")
     data = ProgramData(
         steps=tuple(reader.steps),
         tables=reader.tables,
@@ -206,9 +238,8 @@ def from_text(text: str) -> ProgramData:
         start=tuple(reader.start),
         model=reader.stated.get("model"),
         layout=reader.layout(),
-        goal=reader.stated.get("claim"),
+        goals=tuple(reader.goals),
         wires=tuple(reader.wires),
         note="\n".join(reader.notes),
     )
-    # Beside a measured charge, a bare 1 is the name of the vacuum and no number.
-    return with_charges(data, lambda value: str(value) if isinstance(value, int) else value)
+    return with_charges(data, number_as_name)

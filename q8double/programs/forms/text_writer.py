@@ -1,14 +1,15 @@
 """Writing the text form of a program, so that reading it gives the same program."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from q8double.braids.shapes import left_shape, shape_text
 from q8double.programs.data import Block, Goal, Layout, ProgramData, Start, Term
 from q8double.programs.forms.step_syntax import Names, syntax_of
 from q8double.programs.kets import ket_text
-from q8double.programs.steps.base import Step
+from q8double.programs.steps.base import Step, all_steps
+from q8double.programs.steps.loop import Repeat
 from q8double.programs.values import (
     Condition,
     Value,
@@ -46,23 +47,25 @@ def layout_lines(layout: Layout) -> Iterator[str]:
         yield from _block(block)
     if layout.total is not None:
         yield f"total {anyon_text(layout.total)}"
-    if layout.end:
-        yield "end"
-    for block in layout.end:
+    if layout.end is not None or not layout.blocks:
+        yield "end" if layout.end else "end nothing"
+    for block in layout.end or ():
         yield from _block(block)
 
 
 def _free_text(text: str) -> str:
     is_plain = (
-        text.isprintable() and text == text.strip() and not re.search(r'^$|^=|["#]|\b(?:if|with)\b', text)
+        text.isprintable()
+        and text == text.strip()
+        and not re.search(r'^$|^=|["#]|\b(?:if|with|probability)\b', text)
     )
     return text if is_plain else quoted(text)
 
 
 class _Writer:
     def __init__(self, data: ProgramData) -> None:
-        self.variables = {step.writes for step in data.steps if step.writes is not None}
-        used = {step.table for step in data.steps}
+        self.variables = {step.writes for step in all_steps(data.steps) if step.writes is not None}
+        used = {step.table for step in all_steps(data.steps)}
         self.constants = {
             name: table[()]
             for name, table in data.tables.items()
@@ -73,14 +76,23 @@ class _Writer:
         return value_text(value, self.variables)
 
     def with_condition(self, line: str, condition: Condition) -> str:
-        return f"{line} if {condition_text(condition, self.variables)}" if condition else line
+        return f"{line} if {condition_text(condition, self.value)}" if condition else line
 
     def claim(self, goal: Goal) -> str:
         probability = "" if goal.probability is None else f" with probability {goal.probability}"
-        return self.with_condition(f"claim {_free_text(goal.gate)}{probability}", goal.condition)
+        claimed = (
+            probability.removeprefix(" with ") if goal.gate is None else _free_text(goal.gate) + probability
+        )
+        return self.with_condition(f"claim {claimed}", goal.condition)
 
-    def action(self, step: Step) -> str:
-        return syntax_of(step).to_text(step, Names(self.variables, self.constants))
+    def lines(self, steps: Iterable[Step]) -> Iterator[str]:
+        for step in steps:
+            yield from _comments(step.note)
+            action = syntax_of(step).to_text(step, Names(self.variables, self.constants))
+            yield self.with_condition(action, step.condition)
+            if isinstance(step, Repeat):
+                yield from (f"  {line}" for line in self.lines(step.steps))
+                yield f"until {condition_text(step.until, self.value)}"
 
 
 def to_text(data: ProgramData) -> str:
@@ -92,12 +104,9 @@ def to_text(data: ProgramData) -> str:
     ]
     if data.layout is not None:
         heading += layout_lines(data.layout)
-    if data.goal is not None:
-        heading.append(writer.claim(data.goal))
+    heading += map(writer.claim, data.goals)
 
-    steps = []
-    for step in data.steps:
-        steps += [*_comments(step.note), writer.with_condition(writer.action(step), step.condition)]
+    steps = list(writer.lines(data.steps))
     if data.outputs:
         steps.append(f"output {', '.join(map(name_text, data.outputs))}")
 

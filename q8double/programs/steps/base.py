@@ -3,21 +3,36 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import ClassVar, Protocol, Self
 
 from q8double.braids.states import State
 from q8double.braids.words import Word
+from q8double.common.errors import InputError
 from q8double.programs.branches import Branch
 from q8double.programs.scope import Scope
-from q8double.programs.values import Condition, Table, Turns, Value
+from q8double.programs.tallies import Tallies
+from q8double.programs.values import Condition, Not, Table, Turns, Value
 
 
 class Machine(Protocol):
     """What a step may ask of the runner."""
 
     tables: Mapping[str, Table]
+    # The variables that nothing reads after the present step.
+    unused: Sequence[str]
+    # Whether branches may be combined as long as all probabilities and all linear claims stay the same.
+    may_combine: bool
+    # Whether a step has made branches that no outcome tells apart.
+    has_hidden_outcomes: bool
+    tallies: Tallies
+
+    def run(self, start: Iterable[Branch], steps: Sequence[Step], kept: Iterable[str] = ()) -> list[Branch]:
+        """The branches after the steps, with the variables in `kept`."""
+
+    def in_code(self, branch: Branch, block: int | None, is_final: bool) -> State:
+        """The part of the state that lies in the encoding, or in one of its blocks."""
 
     def spend(self, state: State, moves: int) -> None:
         """Count the work of moving each amplitude so many times against the limit."""
@@ -52,6 +67,26 @@ class Step(ABC):
         return None
 
     @property
+    def writes_charge(self) -> bool:
+        """Whether what it writes is the name of an anyon."""
+        return False
+
+    @property
+    def body(self) -> tuple[Step, ...]:
+        """The steps that it holds."""
+        return ()
+
+    @property
+    def tests(self) -> Condition:
+        """All that it compares with variables."""
+        return self.condition
+
+    @property
+    def version(self) -> int:
+        """The first version of the program file that can hold it."""
+        return 2 if any(isinstance(test, Not) for _, test in self.condition) else 1
+
+    @property
     def reads(self) -> tuple[str, ...]:
         return (*(name for name, _ in self.condition), *self.operands)
 
@@ -73,6 +108,16 @@ class Step(ABC):
         """With other names for its variables."""
         return replace(self, condition=tuple((names[name], value) for name, value in self.condition))
 
+    def with_tests(self, change: Callable[[Condition], Condition]) -> Self:
+        return replace(self, condition=change(self.condition))
+
+    def with_anyons(self, respell: Callable[[str], str]) -> Self:
+        """With other names for the anyons that it holds itself."""
+        return self
+
+    def with_body(self, steps: tuple[Step, ...]) -> Self:
+        return self
+
     def moved(self, offset: int) -> Self:
         """The same step, so many anyons to the right."""
         return self
@@ -85,10 +130,38 @@ class Step(ABC):
         """The same as a sequence of the smallest steps."""
         return [self]
 
-    def as_word(self, wanted: Mapping[str, Value]) -> Word | None:
+    def as_word(self, wanted: Mapping[str, Value | Not]) -> Word | None:
         """The word that it is where only the `wanted` outcomes count, if it is one."""
         return None
 
     def place(self, index: int) -> str:
         """How an error names the step, if it has that index."""
         return f"step {index + 1}" if self.line is None else f"line {self.line}"
+
+
+def all_steps(steps: Iterable[Step]) -> Iterator[Step]:
+    """With those inside loops, each after its loop."""
+    for step in steps:
+        yield step
+        if step.body:
+            yield from all_steps(step.body)
+
+
+def rewritten(steps: Sequence[Step], change: Callable[[Step], Iterable[Step]]) -> tuple[Step, ...]:
+    """Each step, also inside loops, is replaced by those that `change` gives. An error names its place."""
+    found: list[Step] = []
+    for index, step in enumerate(steps):
+        try:
+            found += change(step.with_body(rewritten(step.body, change)) if step.body else step)
+        except InputError as error:
+            raise type(error)(f"{step.place(index)}: {error}") from None
+    return tuple(found)
+
+
+def declare_all(steps: Sequence[Step], scope: Scope) -> None:
+    for index, step in enumerate(steps):
+        try:
+            scope.require_condition(step.condition)
+            step.declare(scope)
+        except InputError as error:
+            raise type(error)(f"{step.place(index)}: {error}") from None

@@ -13,7 +13,7 @@ from q8double.common.errors import InputError, LimitError
 from q8double.programs.branches import Branch, Stuck
 from q8double.programs.scope import Scope, require_turns
 from q8double.programs.steps.base import Machine, Step
-from q8double.programs.values import Turns, Value, value_text
+from q8double.programs.values import Not, Turns, Value, value_text
 
 MAX_AMPLITUDE_BITS = 20_000
 # Gadgets run again and again on the same few states of at most so many amplitudes, so results are kept.
@@ -46,10 +46,12 @@ class Exchange(Step):
         if not isinstance(turns, tuple):
             reason = f"{self.turns} is {value_text(turns)}, which is no braid; for no exchange, write nothing"
             raise Stuck(reason, branch)
-        require_turns(turns, self.shift, len(branch.state.anyons))
+        require_turns(turns, self.shift, None)
+        branch.require_anyons(max(map(abs, turns)) + self.shift + 1 if turns else 0)
         return [branch._replace(state=_braided(branch.state, turns, self.shift, machine))]
 
     def declare(self, scope: Scope) -> None:
+        scope.require_known(self.operands)
         if not isinstance(self.turns, str):
             require_turns(self.turns, self.shift, scope.strands)
         elif not any(isinstance(value, tuple) for value in scope.values[self.turns]):
@@ -76,7 +78,7 @@ class Exchange(Step):
     def pieces(self) -> Sequence[Self]:
         return [self] if isinstance(self.turns, str) else [replace(self, turns=(k,)) for k in self.turns]
 
-    def as_word(self, wanted: Mapping[str, Value]) -> Word | None:
+    def as_word(self, wanted: Mapping[str, Value | Not]) -> Word | None:
         if isinstance(self.turns, str):
             return None
         return Word.in_time_order(shifted(k, self.shift) for k in self.turns)

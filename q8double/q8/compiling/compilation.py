@@ -192,7 +192,11 @@ def check_against_circuit(program: Program, source: CircuitLike) -> Verdict:
     circuit, model = _as_circuit(source), quaternion_double()
     if program.data.model is not None and program.model_for(None).name != model.name:
         raise InputError(f"only a program on {model.name} can be checked against a circuit")
-    if program.data.layout is not None or program.data.goal is not None:
+    if program.data.layout is not None or program.data.goals:
         raise InputError("the program has an encoding or a claim of its own; check it without a circuit")
+    if any(step.version > 1 for step in program.data.steps):
+        raise InputError(
+            "against a circuit, a program has only exchanges, charge measurements, look-ups and tests with ="
+        )
     data = program.bound(model)
     return prove_circuit(compiler_target(), circuit, data, data.steps)
