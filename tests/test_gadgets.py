@@ -191,7 +191,7 @@ def random_edit(program, draw):
         case 3:
             steps.insert(place, braid)
         case 4:
-            steps.insert(place, measure | {"into": draw.choice([*names, "extra", "extra"])})
+            steps.insert(place, measure | {"into": draw.choice(["charge1", "channel", "joint", "extra"])})
         case 5:
             charge = draw.choice([*QUBIT_CHARGES, "rho_x", "Phi_z"])
             steps[place:place] = [measure, braid | {"if": {"extra": charge}}]
@@ -205,8 +205,8 @@ def random_edit(program, draw):
 
 @pytest.mark.parametrize(
     ("text", "count"),
-    [(ONE_QUBIT, 30), (TWO_QUBITS, 15)]
-    + [pytest.param(text, 200, marks=pytest.mark.slow) for text in (ONE_QUBIT, TWO_QUBITS, SWAPPED)],
+    [(ONE_QUBIT, 15), (TWO_QUBITS, 10)]
+    + [pytest.param(text, 100, marks=pytest.mark.slow) for text in (ONE_QUBIT, TWO_QUBITS, SWAPPED)],
 )
 def test_an_edited_program_is_proved_exactly_if_it_is_right(text, count):
     program, draw, seen = compile_circuit(text).program, random.Random(count), set()

@@ -165,9 +165,8 @@ class _CircuitComparison:
         circuit = self._expected(inputs)
         # Joint charges of one total interfere, so they are an input too, which the circuit ignores.
         for outers in joint_charges(self.target.model, self.data.start):
-            expected = ignoring(circuit, len(outers))
-            found = mixture(self._paths(runner, inputs, outers, expected, None))
-            if (difference := first_difference(found, expected)) is not None:
+            found = mixture(self._paths(runner, inputs, outers, circuit, None))
+            if (difference := first_difference(found, ignoring(circuit, len(outers)))) is not None:
                 where = ", from some state of the joint charges that it leaves open" if outers[1:] else ""
                 raise _Refuted(
                     f"{_results(difference[1])}the program's probabilities are not the circuit's{where}"
@@ -184,7 +183,10 @@ class _CircuitComparison:
         expected: Mixture,
         draws: Draws | None,
     ) -> list[tuple[Path, Cyclotomic]]:
-        """Any branch of a right program is a combination of the circuit's branches with the same results."""
+        """The program's paths from these joint charges.
+
+        From each, any branch of a right program is a combination of the circuit's with the same results.
+        """
         simulation = Simulation(self.target, self.data.start, self.register.starts, inputs, outers=outers)
         paths = []
         try:
@@ -194,7 +196,11 @@ class _CircuitComparison:
                 if (maps := simulation.maps(branch, self.register.ends)) is None:
                     raise _Refuted(f"{_way_to(branch)}a wire ends outside the states of a qubit")
                 allowed = [path.matrix for path, _ in expected if path.values == values]
-                if not all(lies_in_span(matrix, allowed) for matrix in set(map(projective, maps))):
+                width = inputs.shape[1]
+                parts = (
+                    matrix[:, k : k + width] for matrix in maps for k in range(0, matrix.shape[1], width)
+                )
+                if not all(lies_in_span(part, allowed) for part in set(map(projective, filter(None, parts)))):
                     raise _Refuted(
                         f"{_way_to(branch)}{_results(values)}the qubits are not in the circuit's state"
                     )
