@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import double, floats
+from support import DATA, double, floats
 from sympy import Rational
 
 from q8double import (
@@ -24,26 +24,7 @@ from q8double import (
 )
 
 MODELS = [Ising(), Fibonacci(), SU2(3), double("S3"), double("Z3"), double("A4")]
-EVERY_STEP = """model D(S3)
-block D D D D -> G as ((1,2),(3,4))
-  state |G, G>
-  state |A, G>
-end nothing
-claim probability 1/2 if a != no
-claim <0| if a = no
-
-create C at 2
-measure 1..2 in A, G -> a
-repeat at most 3 if a = yes
-  # A note.
-  fuse 2..3 -> b
-  repeat
-    measure final code 1 -> c
-  until c != no and b = A
-  drop 2 if b != C
-until b = A
-measure code -> d
-"""
+EVERY_STEP = (DATA / "version-2-program.txt").read_text()
 
 
 @pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)
@@ -124,6 +105,7 @@ def test_cables_pass_as_wholes():
 def test_every_step_converts_without_loss():
     program = Program(EVERY_STEP)
     assert program.text() == EVERY_STEP and program.as_dict()["version"] == 2
+    assert Program.read(DATA / "version-2-program.json") == program
     assert Program(json.dumps(program.as_dict())) == program
     with pytest.raises(InputError, match='"version" must be 2'):
         Program(program.as_dict() | {"version": 1})
