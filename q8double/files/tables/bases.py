@@ -21,15 +21,15 @@ Channel = tuple[int, ...]
 _CLEAR = 1e-2
 
 
-class _Kind(NamedTuple):
+class _VertexColumns(NamedTuple):
     """The columns of a row of indices that hold each vertex's channel and multiplicity index."""
 
     channels: tuple[tuple[int, int, int], ...]
     indices: list[int]
 
 
-_F = _Kind(((0, 1, 4), (4, 2, 3), (1, 2, 7), (0, 7, 3)), [5, 6, 8, 9])
-_R = _Kind(((0, 1, 2), (1, 0, 2)), [3, 4])
+_F = _VertexColumns(((0, 1, 4), (4, 2, 3), (1, 2, 7), (0, 7, 3)), [5, 6, 8, 9])
+_R = _VertexColumns(((0, 1, 2), (1, 0, 2)), [3, 4])
 
 
 class _Basis(NamedTuple):
@@ -64,7 +64,7 @@ class _Tensor(NamedTuple):
         return values, error
 
 
-def _tensors(entries: Entries, labels: Ints, start: int, kind: _Kind, fusion: Ints) -> list[_Tensor]:
+def _tensors(entries: Entries, labels: Ints, start: int, kind: _VertexColumns, fusion: Ints) -> list[_Tensor]:
     places = defaultdict(list)
     for row, indices in enumerate(labels.tolist()):
         places[tuple(tuple(indices[k] for k in channel) for channel in kind.channels)].append(row)

@@ -46,7 +46,7 @@ class Recognised:
     remarks: tuple[str, ...]
 
 
-class _Match(NamedTuple):
+class _MatchedValues(NamedTuple):
     """Exact values for entries, their distances from them in the table's gauge, and their gauge in words."""
 
     entries: Entries
@@ -89,7 +89,7 @@ def _is_trivial_on_vacuum(f: Ints, exact: list[Cyclotomic]) -> bool:
     return all(exact[row] in (ZERO, ONE) for row in rows)
 
 
-def _in_own_gauge(entries: Entries, trust: Trust) -> _Match | None:
+def _in_own_gauge(entries: Entries, trust: Trust) -> _MatchedValues | None:
     # Among a few digits, some simple value is always a near miss.
     has_digits = entries.errors.max() < _FEW_DIGITS
     exact = _recognise_all(entries.values, entries.errors * (_NEAR_MISS if has_digits else 1), trust)
@@ -97,7 +97,7 @@ def _in_own_gauge(entries: Entries, trust: Trust) -> _Match | None:
         return None
     if has_digits:
         _require_each_part_near(entries, exact, trust)
-    return _Match(entries, exact, _distances(entries.values, exact), "in the file's own gauge")
+    return _MatchedValues(entries, exact, _distances(entries.values, exact), "in the file's own gauge")
 
 
 def _require_each_part_near(entries: Entries, exact: list[Cyclotomic], trust: Trust) -> None:
@@ -139,7 +139,7 @@ def _invariant_errors(powers: SparseRows, fixing: Elimination, relative: Ints) -
     return errors
 
 
-def _in_fixed_gauge(entries: Entries, fusion: Ints, trust: Trust) -> _Match:
+def _in_fixed_gauge(entries: Entries, fusion: Ints, trust: Trust) -> _MatchedValues:
     is_nonzero = entries.moduli > entries.errors
     places, f_count = np.flatnonzero(is_nonzero), len(entries.labels[0])
     f = entries.labels[0][is_nonzero[:f_count]]
@@ -165,17 +165,17 @@ def _in_fixed_gauge(entries: Entries, fusion: Ints, trust: Trust) -> _Match:
         exact[place] = x
     distances[places] = _distances(invariants, found) / sizes
     gauge = f"after a change of gauge that sets as many symbols to 1 as can be ({len(fixing.rows)})"
-    return _Match(entries, exact, distances, gauge)
+    return _MatchedValues(entries, exact, distances, gauge)
 
 
-def _in_rotated_gauge(entries: Entries, fusion: Ints, trust: Trust) -> _Match:
+def _in_rotated_gauge(entries: Entries, fusion: Ints, trust: Trust) -> _MatchedValues:
     match = _in_fixed_gauge(in_intrinsic_bases(entries, fusion), fusion, trust)
     gauge = match.gauge.replace("that sets", "that rotates the vertices of repeated channels and sets")
     # Rotating back adds up the distances of the entries with the same anyons.
     return match._replace(distances=match.distances * fusion.max() ** 2, gauge=gauge)
 
 
-def _matches(entries: Entries, fusion: Ints, trust: Trust) -> Iterator[_Match]:
+def _matches(entries: Entries, fusion: Ints, trust: Trust) -> Iterator[_MatchedValues]:
     """One for each gauge in which all entries are recognised."""
     if match := _in_own_gauge(entries, trust):
         yield match
@@ -188,7 +188,7 @@ def _matches(entries: Entries, fusion: Ints, trust: Trust) -> Iterator[_Match]:
         raise
 
 
-def _is_noise(match: _Match, finest: float) -> bool:
+def _is_noise(match: _MatchedValues, finest: float) -> bool:
     """Whether most entries are off by more than their rounding, and about alike. A few are wrong entries."""
     numbers = [rows.numbers[row] for rows, row in match.entries.origins]
     has_digits = np.array([not all(is_round(part.value) for part in x) for x in numbers])

@@ -45,7 +45,7 @@ class Residuals:
     remark: str
 
 
-class _Lookup(NamedTuple):
+class _ListedMove(NamedTuple):
     """A move as a list: the entry k takes the tree sources[k] to targets[:, k], by the number places[k]."""
 
     sources: Ints
@@ -53,9 +53,9 @@ class _Lookup(NamedTuple):
     places: Ints
 
     @staticmethod
-    def of(sources: Ints, targets: list[Ints], first_place: int) -> _Lookup:
+    def of(sources: Ints, targets: list[Ints], first_place: int) -> _ListedMove:
         order = np.argsort(sources, kind="stable")
-        return _Lookup(sources[order], np.array(targets)[:, order], first_place + order)
+        return _ListedMove(sources[order], np.array(targets)[:, order], first_place + order)
 
 
 class _Paths(NamedTuple):
@@ -69,14 +69,14 @@ class _Paths(NamedTuple):
     def of(*slots: Ints) -> _Paths:
         return _Paths(np.arange(len(slots[0])), np.array(slots), np.zeros((0, len(slots[0])), dtype=np.int64))
 
-    def moved(self, move: _Lookup, sources: Ints, slots: list[int]) -> _Paths:
+    def moved(self, move: _ListedMove, sources: Ints, slots: list[int]) -> _Paths:
         owners, entries = spread(*equal_ranges(move.sources, sources))
         trees = self.slots[:, owners]
         trees[slots] = move.targets[:, entries]
         return _Paths(self.origins[owners], trees, np.vstack([self.factors[:, owners], move.places[entries]]))
 
 
-class _Finding(NamedTuple):
+class _Residual(NamedTuple):
     """An equation in words, and the size of its residual."""
 
     size: float
@@ -94,8 +94,8 @@ class _Numbers:
 
         a, b, c, d, e, alpha, beta, f, mu, nu = table.f.labels.T
         left_trees = v.row(v.number(a, b, e, alpha), v.number(e, c, d, beta))
-        self.f = _Lookup.of(left_trees, [v.number(b, c, f, mu), v.number(a, f, d, nu)], 0)
-        self.exchanges: dict[str, _Lookup] = {}
+        self.f = _ListedMove.of(left_trees, [v.number(b, c, f, mu), v.number(a, f, d, nu)], 0)
+        self.exchanges: dict[str, _ListedMove] = {}
         if table.r is not None:
             self.exchanges["R"] = self._exchange(table.r.labels, len(table.f.labels))
             with suppress(ZeroDivisionError):  # R may be singular
@@ -108,9 +108,9 @@ class _Numbers:
         self.doubles = self.midpoints.astype(complex)
         self.radii = np.array([float(x.rad()) for x in balls])
 
-    def _exchange(self, labels: Ints, first_place: int) -> _Lookup:
+    def _exchange(self, labels: Ints, first_place: int) -> _ListedMove:
         (a, b, c, mu, nu), number = labels.T, self.vertices.number
-        return _Lookup.of(number(a, b, c, mu), [number(b, a, c, nu)], first_place)
+        return _ListedMove.of(number(a, b, c, mu), [number(b, a, c, nu)], first_place)
 
     def _recoupled(self, paths: _Paths, inner: int, outer: int) -> _Paths:
         return paths.moved(self.f, self.vertices.row(paths.slots[inner], paths.slots[outer]), [inner, outer])
@@ -124,7 +124,7 @@ class _Numbers:
         three_moves = f(f(f(start, 0, 1), 1, 2), 0, 1)
         return start, two_moves._replace(slots=two_moves.slots[[1, 0, 2]]), three_moves
 
-    def hexagons(self, exchange: _Lookup, rows: Ints) -> tuple[_Paths, _Paths, _Paths]:
+    def hexagons(self, exchange: _ListedMove, rows: Ints) -> tuple[_Paths, _Paths, _Paths]:
         """The trees (a b) c, with a moved past b and c together, and past one after the other."""
 
         def r(paths: _Paths, slot: int) -> _Paths:
@@ -184,11 +184,11 @@ class _Equations:
         start, end = map(self.numbers.tree, (self.start.slots[:, ends[0]], ends[1:]))
         return f"from {start} to {end} [{lines}]"
 
-    def largest(self, precisely: bool) -> _Finding:
+    def largest(self, precisely: bool) -> _Residual:
         sizes = np.abs(self._sums(self.numbers.doubles))
         if precisely and sizes.max() < _SEEN_IN_DOUBLES:
             sizes = np.abs(self._sums(self.numbers.midpoints).astype(complex))
-        return _Finding(float(sizes.max()), self._where(int(sizes.argmax())))
+        return _Residual(float(sizes.max()), self._where(int(sizes.argmax())))
 
     def failure(self) -> str | None:
         """An equation that no numbers within the allowances satisfy."""
@@ -212,15 +212,15 @@ def _witness(where: str, residual: acb) -> str | None:
     )
 
 
-class _Outcome(NamedTuple):
-    largest: _Finding
+class _AxiomResult(NamedTuple):
+    largest: _Residual
     witness: str | None = None
     terms: int = 0
 
 
-def _search(numbers: _Numbers, sides: Callable[[Ints], tuple[_Paths, _Paths, _Paths]]) -> _Outcome:
+def _search(numbers: _Numbers, sides: Callable[[Ints], tuple[_Paths, _Paths, _Paths]]) -> _AxiomResult:
     """Go through the rows of F, in batches of about one size, up to the first failure."""
-    largest, first, step, terms = _Finding(0.0, ""), 0, 1, 0
+    largest, first, step, terms = _Residual(0.0, ""), 0, 1, 0
     while first < numbers.vertices.row_count and terms <= MAX_TERMS:
         rows = np.arange(first, min(first + step, numbers.vertices.row_count))
         equations = _Equations(numbers, *sides(rows))
@@ -233,11 +233,11 @@ def _search(numbers: _Numbers, sides: Callable[[Ints], tuple[_Paths, _Paths, _Pa
         if count:
             largest = max(largest, equations.largest(precisely=terms <= MAX_PRECISE_TERMS))
             if witness := equations.failure():
-                return _Outcome(largest, witness, terms)
-    return _Outcome(largest, None, terms)
+                return _AxiomResult(largest, witness, terms)
+    return _AxiomResult(largest, None, terms)
 
 
-def _pivotal_outcome(table: DecimalTable, pivotal: Rows) -> _Outcome:
+def _pivotal_outcome(table: DecimalTable, pivotal: Rows) -> _AxiomResult:
     """The equation fails only if it does in both conventions."""
 
     def worst(convention: PivotalConvention, number: Callable[[Measured], acb]) -> tuple[str, acb]:
@@ -246,10 +246,10 @@ def _pivotal_outcome(table: DecimalTable, pivotal: Rows) -> _Outcome:
         return f"for {convention.equation} at a, b, c = {listed(x + 1 for x in channel)}", residual
 
     largest = min(
-        _Finding(float(abs(x)), where) for where, x in (worst(c, Measured.midpoint) for c in CONVENTIONS)
+        _Residual(float(abs(x)), where) for where, x in (worst(c, Measured.midpoint) for c in CONVENTIONS)
     )
     witnesses = [witness for c in CONVENTIONS if (witness := _witness(*worst(c, Measured.ball)))]
-    return _Outcome(largest, "; ".join(witnesses) if len(witnesses) == len(CONVENTIONS) else None)
+    return _AxiomResult(largest, "; ".join(witnesses) if len(witnesses) == len(CONVENTIONS) else None)
 
 
 def residuals_of(table: DecimalTable) -> Residuals:
