@@ -22,6 +22,7 @@ from numpy.typing import NDArray
 
 from q8double.checking.distances.numerical_range import best_overlap, rounded_overlaps
 from q8double.exact.number import ZERO
+from q8double.exact.real_matrix import as_fraction
 from q8double.exact.scaled import Scaled
 
 # Past these the programme is not solved. Its work is the number of products in one Newton step.
@@ -84,7 +85,7 @@ def _overlap(part: Sequence[_Column], gate: Scaled, bits: int) -> _Bounds:
             for end, block in column.items():
                 rounded = rounded_overlaps(block, gate, scale)
                 overlaps[ends.index(end), :, start] = [[acb(*x) / 2**scale for x in row] for row in rounded]
-        low, high = map(_fraction, _bounds(overlaps.reshape(-1, len(part) * code), code, bits + 2))
+        low, high = map(as_fraction, _bounds(overlaps.reshape(-1, len(part) * code), code, bits + 2))
     # Rounding moved M, and so m, by less than `error` units.
     return low - Fraction(error, 1 << scale), high + Fraction(error, 1 << scale)
 
@@ -277,8 +278,3 @@ def _middles(balls: _Balls) -> _Balls:
 def _norm(balls: _Balls) -> arb:
     """At least the Frobenius norm."""
     return sum((x.abs_upper() ** 2 for x in balls.flat), arb(0)).sqrt()
-
-
-def _fraction(exact: arb) -> Fraction:
-    mantissa, exponent = exact.man_exp()
-    return int(mantissa) * Fraction(2) ** int(exponent)

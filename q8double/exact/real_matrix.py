@@ -1,0 +1,70 @@
+"""Matrices that need not be cyclotomic, such as rz(0.3), and rigorous bounds on their distances."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from flint import acb, acb_mat, arb
+
+from q8double.exact.balls import approximate
+from q8double.exact.scaled import Scaled
+
+# After so many squarings, a bound on the norm of a matrix of rank r is too large by r^(1/1024) at most.
+_SQUARINGS = 8
+
+
+@dataclass(frozen=True)
+class RealMatrix:
+    """One definite matrix of complex numbers. `balls()` encloses it, at FLINT's working precision.
+
+    Matrices with the same `key` are equal, so results can be remembered.
+    """
+
+    key: Hashable
+    balls: Callable[[], acb_mat] = field(compare=False)
+
+    @staticmethod
+    def of(matrix: Scaled) -> RealMatrix:
+        """The orthonormal entries."""
+        return RealMatrix(
+            (matrix.matrix, tuple(matrix.rows), tuple(matrix.columns)), lambda: balls_of(matrix)
+        )
+
+
+def balls_of(matrix: Scaled) -> acb_mat:
+    rows, columns = (
+        [approximate(x).real.sqrt() for x in lengths] for lengths in (matrix.rows, matrix.columns)
+    )
+    entries = zip(rows, matrix.matrix.tolist(), strict=True)
+    return acb_mat(
+        [[approximate(x) * g / h for x, h in zip(row, columns, strict=True)] for g, row in entries]
+    )
+
+
+def adjoint(matrix: acb_mat) -> acb_mat:
+    return matrix.conjugate().transpose()
+
+
+def as_fraction(exact: arb) -> Fraction:
+    """Of a ball with radius 0."""
+    mantissa, exponent = exact.man_exp()
+    return int(mantissa) * Fraction(2) ** int(exponent)
+
+
+def distance_bound(found: acb_mat, wanted: acb_mat) -> Fraction:
+    """A number above the least operator norm of found - u * wanted over phases u, for isometries.
+
+    The phase is that of the overlap. With D the difference, the norm to the power 2k is at most the
+    Frobenius norm of (D^dagger D)^k.
+    """
+    overlap = (adjoint(wanted) * found).trace().mid()
+    phase = acb(0, overlap.arg().mid()).exp() if overlap != 0 else acb(1)
+    difference = found - wanted * phase
+    power = adjoint(difference) * difference
+    for _ in range(_SQUARINGS):
+        power *= power
+    squared_norm = sum((x.abs_upper() ** 2 for x in power.entries()), arb(0)).upper()
+    bound = squared_norm.root(4 << _SQUARINGS).upper() if squared_norm != 0 else arb(0)
+    return min(as_fraction(bound), Fraction(2)) if bound.is_finite() else Fraction(2)
