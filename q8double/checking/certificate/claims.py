@@ -15,7 +15,7 @@ from q8double.checking.certificate.steps import ListedStep, MergedBranch, Tables
 from q8double.checking.certificate.system import parse
 
 
-class Finding(NamedTuple):
+class FoundFactor(NamedTuple):
     """The left side is the right side times a factor, which is a map A on the rest.
 
     `squares` is the diagonal of A^dagger A, summed over the branches, and `interferes` tells whether there
@@ -43,12 +43,12 @@ class ListedClaim(Record, ABC):
     square: Exact | list[Exact]
 
     @abstractmethod
-    def finding(self, system: Any) -> Finding: ...
+    def finding(self, system: Any) -> FoundFactor: ...
 
     @abstractmethod
     def statement(self, system: Any) -> str: ...
 
-    def confirm(self, system: Any, found: Finding) -> Finding:
+    def confirm(self, system: Any, found: FoundFactor) -> FoundFactor:
         require(any(found.squares), "the left side is never a multiple of the right side, other than 0")
         is_uniform = not isinstance(found.square, list)
         require(
@@ -69,7 +69,7 @@ def field_text() -> str:
     return f"where z = exp(2 pi i/{ORDER})"
 
 
-def dependence_text(found: Finding) -> str:
+def dependence_text(found: FoundFactor) -> str:
     interference = ", which interfere" if found.interferes else ""
     return f"that depends on the rest, and is {found.squares} from its basis states{interference}"
 
@@ -80,7 +80,7 @@ class WordsAreEqual(ListedClaim):
 
     word: str
 
-    def finding(self, system: Any) -> Finding:
+    def finding(self, system: Any) -> FoundFactor:
         roots = []
         for identity in system.identities():
             left, right = (system.evaluated(identity, parse(side)) for side in (self.word, self.equals))
@@ -89,7 +89,7 @@ class WordsAreEqual(ListedClaim):
             factors = {x / right[1][place] for place, x in left[1].items()}
             require(len(factors) == 1, "the words differ, or are 0")
             roots.append((factors.pop(), system.one))
-        return Finding(list(map(squared_size, roots)), roots)
+        return FoundFactor(list(map(squared_size, roots)), roots)
 
     def statement(self, system: Any) -> str:
         found = self.confirm(system, self.finding(system))
@@ -151,7 +151,7 @@ class GivesGate(ListedClaim):
                 else:
                     require(self.allows_failure(), f"a branch is no multiple of {self.equals}")
 
-    def finding(self, system: Any) -> Finding:
+    def finding(self, system: Any) -> FoundFactor:
         """An entry of A is any one entry of its map over that of the gate."""
         starts, (rows, columns) = system.starts(), self.gate_lengths(system)
         places = product(range(len(rows)), range(len(columns)))
@@ -174,9 +174,9 @@ class GivesGate(ListedClaim):
         ]
         has_phases = len(roots) == len({s for s, root in roots if root}) == len(starts)
         interferes = any(r != s for r, s in sums)
-        return Finding(squares, [root for _, root in roots if has_phases], interferes, is_reordered)
+        return FoundFactor(squares, [root for _, root in roots if has_phases], interferes, is_reordered)
 
-    def frames_text(self, found: Finding) -> str:
+    def frames_text(self, found: FoundFactor) -> str:
         is_relevant = found.is_reordered and self.factor is not None
         return "; the ordering changes, so the phase is that of these frames" if is_relevant else ""
 
@@ -234,7 +234,7 @@ class ProgramIsGate(GivesGate):
             groups[s if is_apart else start.total].append(s)
         return list(groups.values())
 
-    def finding(self, system: Any) -> Finding:
+    def finding(self, system: Any) -> FoundFactor:
         found = super().finding(system)
         require(system.is_unitary() or not self.keeps_every_outcome(), "an F or R move is not unitary")
         return found
