@@ -94,7 +94,7 @@ def test_a_refutation_has_an_entry_and_a_hint(claim, options, hint):
 
 
 def test_no_hint_where_none_applies():
-    assert check("T = s1").hints == check("SWAP = s3", on="ising").hints == ()
+    assert check("T = s2").hints == check("SWAP = s3", on="ising").hints == ()
 
 
 @pytest.mark.parametrize(

@@ -88,7 +88,7 @@ def test_a_corrupted_protocol_is_refuted():
     protocol = deterministic_gate("CZ")
     key, correction = list(protocol.corrections.items())[-1]
     refuted = replace(protocol, corrections={**protocol.corrections, key: (*correction, 1, 1)}).prove()
-    assert not refuted and refuted.hints == ("it is the gate followed by Z ⊗ I",)
+    assert not refuted and refuted.hints[0] == "it is the gate followed by Z ⊗ I"
     assert not replace(protocol, gate="CNOT").prove()
     with pytest.raises(NoCorrection):
         derive_protocol("CZ", PAIR, ENTANGLER[:-2], mirrored=False)

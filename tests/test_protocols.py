@@ -41,7 +41,7 @@ def test_a_refutation_names_the_outcomes_and_what_the_branch_does():
     judgement = check(Program(example("cz").replace("parity(rho_z) = 0", "parity(rho_z) = 1")))
     assert dict(judgement.outcomes)["joint"] == "rho_z" and judgement.leakage == 0
     assert equal_up_to_phase(floats(judgement.matrix) * np.sqrt(8), np.diag([1, -1, -1, -1]))
-    assert judgement.hints == ("it is the gate followed by Z ⊗ Z",)
+    assert judgement.hints[0] == "it is the gate followed by Z ⊗ Z"
 
 
 def test_each_branch_has_the_phase_and_probability_of_its_projectors():

@@ -19,6 +19,10 @@ from q8double import (
 from q8double.api.posing import read_gate
 from q8double.checking.dirac import Qudits, parse_dirac
 from q8double.checking.systems import System
+from q8double.circuits.gate_names import named_gate
+from q8double.circuits.gate_text import parse_gate
+from q8double.exact.array import Array
+from q8double.exact.number import root_of_unity
 
 S3 = QuantumDouble("S3")
 QUBIT = Encoding(S3, "D D D", "D", basis=["A", "G"])
@@ -130,3 +134,27 @@ def test_a_program_claims_a_sum_of_ket_bras():
     program = Program(text.format("|+><0| + |-><1|"))
     assert check(program) and check(Program(program.text()))
     assert not check(Program(text.format("|-><0| + |+><1|")))
+
+
+@pytest.mark.parametrize(
+    ("text", "qudits"),
+    [
+        *((text, (3,)) for text in ("X", "Z†", "F", "F†", "F^2", "X† Z F†")),
+        *((text, (3, 3)) for text in ("CZ", "SUM†", "SWAP SUM SWAP", "(X Z) ⊗ F", "I ⊗ X")),
+        ("X^2 Z^3 F", (5,)),
+        ("Z F", (4,)),
+        ("H ⊗ X3†", (2, 3)),
+        ("X ⊗ CZ", (2, 2, 2)),
+    ],
+)
+def test_a_multiple_of_a_gate_gets_its_name(text, qudits):
+    gate = parse_gate(text, qudits[0])
+    assert named_gate(gate * root_of_unity(1, 7) * 2, qudits) == (text, gate)
+    assert named_gate(Array.diagonal([root_of_unity(1, 7)] + [1] * (len(gate) - 1)) @ gate, qudits) is None
+
+
+def test_a_verdict_names_a_gate_on_qudits():
+    name = check("s1^2", on=TRIT).gate
+    assert name in ("Z", "Z†") and check("s1^2", name, on=TRIT)
+    assert check("s4^2", on=TRIT * TRIT).gate == f"I ⊗ {name}"
+    assert check("s4^2", on=QUBIT * TRIT).gate == f"I ⊗ {name.replace('Z', 'Z3')}"

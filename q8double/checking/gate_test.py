@@ -47,10 +47,12 @@ def _cases_to_run_together(claim: Claim, system: System) -> Sequence[Sequence[in
     )
 
 
-def _gate_found(first: Scaled) -> Scaled:
+def _gate_found(readout: Readout) -> Scaled:
     """The known gate of which the map is a multiple; or the map, scaled to an isometry if it can be."""
-    if (known := name_of(first)) is not None:
+    if (known := name_of(readout)) is not None:
         return known[1]
+    first = readout.logical
+    assert first is not None
     return first.times_root((first.isometry_factor() or ONE).inverse())
 
 
@@ -99,7 +101,7 @@ class GateTest:
             if leak := leak_of(readout):
                 return with_map(self._failed(case, branch, "leaks", leak), readout)
             assert readout.logical is not None
-            self.gate = _gate_found(readout.logical) if self.gate is None else self.gate
+            self.gate = _gate_found(readout) if self.gate is None else self.gate
             multiple = readout.multiple_of(self.gate)
             if multiple is None or (self.claim.strict and not (multiple.is_one and readout.has_phase)):
                 return self._wrong_map(case, branch, readout, self.successes.found + found)
@@ -191,8 +193,7 @@ class GateTest:
     def _notes(self, effect: Effect, is_physical: bool) -> Iterator[str]:
         claim, first = self.claim, self.successes.found[0].readout
         if claim.gate is None:
-            assert first.logical is not None
-            found, *_ = name_of(first.logical) or [description(first)]
+            found, *_ = name_of(first) or [description(first)]
             yield (
                 f"every branch is {found} up to a factor"
                 if claim.has_branches

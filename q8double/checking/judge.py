@@ -75,7 +75,7 @@ def judge(claim: Claim, system: System) -> Judgement:
     judgement = replace(judgement, notes=(*judgement.notes, *claim.notes, *system.caveats))
     if judgement or claim.gate is None or claim.tolerance is not None:
         return judgement
-    found = tuple(hints(claim, judgement, partial(decide, system=system)))
+    found = hints(claim, system, judgement, decide)
     return replace(judgement, hints=found, measure=partial(distance_if_defined, claim, system))
 
 

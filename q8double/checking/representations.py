@@ -106,6 +106,7 @@ class GivenMatrices(Representation):
     def __init__(self, name: str, generators: Mapping[int, Array], size: int) -> None:
         self.name, self.generators, self.size, self.start = name, generators, size, ()
         self.strands, self.dimension = len(generators) + 1, len(generators[1])
+        self.qubits = (2,) * (size.bit_length() - 1)
 
     def step(self, ordering: Ordering, letter: Letter) -> tuple[Ordering, Array]:
         if isinstance(letter, int):
@@ -123,7 +124,8 @@ class GivenMatrices(Representation):
     def read(self, ordering: Ordering, matrix: Array) -> Readout:
         kept = Scaled.plain(matrix[: self.size, : self.size])
         weight = Scaled.plain(matrix[:, : self.size]).squared_norm()
-        return Readout({Rest(): kept} if kept.matrix else {}, weight, weight - kept.squared_norm())
+        parts = {Rest(): kept} if kept.matrix else {}
+        return Readout(parts, weight, weight - kept.squared_norm(), self.qubits)
 
 
 def exchanges_are_unitary(representation: Representation, evaluator: Evaluator[Ordering]) -> bool:

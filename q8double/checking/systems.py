@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from copy import copy
 from functools import cached_property
 
 from q8double.braids.matrices import Ordering
@@ -86,7 +87,7 @@ class System:
         if isinstance(self.source, FusionSpace):
             dimensions: tuple[int, ...] = (self.size,) if self.size > 1 else ()
         else:
-            dimensions = (2,) * (self.size.bit_length() - 1)
+            dimensions = self.source.qubits
         return Qudits(dimensions, dimensions)
 
     @property
@@ -108,6 +109,12 @@ class System:
         for number, case in enumerate(self.source.cases):
             groups[case.total].append(number)
         return list(groups.values())
+
+    def restricted(self, cases: Sequence[int]) -> System:
+        """The same system, which starts in these cases only."""
+        encoding = copy(self.encoding)
+        encoding.cases = [self.encoding.cases[case] for case in cases]
+        return self.with_encoding(encoding)
 
     def describe(self, case: int) -> str:
         """What tells this case from the others; nothing if there is only one."""

@@ -9,7 +9,6 @@ from q8double.checking.judgement import Judgement
 from q8double.checking.systems import System
 from q8double.circuits.gate_names import named_gate
 from q8double.common.display import counted, printable
-from q8double.common.errors import abridged
 from q8double.exact.convert.to_sympy import to_sympy
 from q8double.exact.number import ONE
 from q8double.exact.scaled import Multiple, Scaled
@@ -17,6 +16,7 @@ from q8double.programs.codes.readout import Readout, Rest
 from q8double.programs.history import History, outcomes_text
 
 _PRINTED_UP_TO = 16
+_MOST_CHARACTERS = 6000
 
 
 def no_basis(system: System, ordering: Ordering) -> str:
@@ -34,23 +34,25 @@ def no_basis(system: System, ordering: Ordering) -> str:
 
 
 def shown(matrix: Scaled) -> str:
-    size = len(matrix.matrix)
-    return (
-        abridged(printable(matrix.entries()), 3000) if size <= _PRINTED_UP_TO else f"a matrix of {size} rows"
-    )
+    """As a list of rows, which a verdict lays out when it is printed."""
+    if max(matrix.matrix.shape) <= _PRINTED_UP_TO:
+        text = printable(matrix.entries())
+        if len(text) <= _MOST_CHARACTERS:
+            return text
+    return f"a matrix of {counted(len(matrix.matrix), 'row')}"
 
 
-def name_of(matrix: Scaled) -> tuple[str, Scaled] | None:
-    """The known gate of which the matrix is a multiple."""
-    form = matrix.up_to_a_root() if len(matrix.rows) == len(matrix.columns) else None
-    known = None if form is None else named_gate(form[0])
+def name_of(readout: Readout) -> tuple[str, Scaled] | None:
+    """The known gate of which the map on the qudits is a multiple."""
+    form = None if readout.logical is None else readout.logical.up_to_a_root()
+    known = None if form is None else named_gate(form[0], readout.qudits)
     return None if known is None else (known[0], Scaled.plain(known[1]))
 
 
 def description(readout: Readout) -> str:
     """Of a map on the qudits alone: the name of the gate with its factor, or else the matrix."""
     assert readout.logical is not None
-    known = name_of(readout.logical)
+    known = name_of(readout)
     if known is None or (multiple := readout.logical.ratio(known[1])) is None:
         return shown(readout.logical)
     return (
@@ -80,7 +82,7 @@ def differing_entry(found: Scaled, wanted: Scaled, strict: bool, noun: str) -> s
 def with_map(judgement: Judgement, readout: Readout) -> Judgement:
     """The judgement with the matrix, its name and the leakage that the readout shows."""
     logical = readout.logical
-    known = None if logical is None or readout.leaked else name_of(logical)
+    known = None if readout.leaked else name_of(readout)
     exact = next(iter(readout.parts.values()), None) if logical is None else logical
     name = None if known is None else known[0]
     return replace(judgement, exact=exact, gate=name, leakage=to_sympy(readout.leakage))

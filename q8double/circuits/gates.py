@@ -57,9 +57,9 @@ def applied(gate: Array, wires: Sequence[int], columns: Array) -> Array:
     return result.transpose(*np.argsort(order).tolist()).reshape(*columns.shape)
 
 
-def tensor_factors(gate: Array) -> tuple[Array, Array] | None:
-    """A 2 x 2 matrix and another whose tensor product is the gate, if there are any."""
-    blocks = gate.reshape(2, len(gate) // 2, 2, -1)
+def tensor_factors(gate: Array, d: int = 2) -> tuple[Array, Array] | None:
+    """A d x d matrix and another whose tensor product is the gate, if there are any."""
+    blocks = gate.reshape(d, len(gate) // d, d, -1)
     if (place := blocks.first_nonzero()) is None:
         return None
     left, right = blocks[:, place[1], :, place[3]], blocks[place[0], :, place[2]] / blocks.entry(*place)

@@ -10,6 +10,7 @@ from typing import Any
 from sympy import Expr
 
 from q8double.common.display import counted, printable
+from q8double.common.matrix_layout import html_with_matrices, lines_with_matrices
 
 # The steps of a proof: each is a number of equations, and a witness if one of them fails.
 Checks = Iterator[tuple[int, str | None]]
@@ -76,12 +77,13 @@ class Verdict:
         return self.statement + (f" [{facts}]" if facts else "")
 
     def __repr__(self) -> str:
-        return "\n         ".join([f"{self.status:<8} {self._headline()}", *self.remarks()])
+        lines = (line for remark in self.remarks() for line in lines_with_matrices(remark))
+        return "\n         ".join([f"{self.status:<8} {self._headline()}", *lines])
 
     def _repr_html_(self) -> str:
         colour = "#1a7f37" if self.holds else "#cf222e"
         remarks = "".join(
-            f'<div style="margin-left:2em;white-space:pre-wrap">{escape(remark)}</div>'
+            f'<div style="margin-left:2em;white-space:pre-wrap">{html_with_matrices(remark)}</div>'
             for remark in self.remarks()
         )
         return f'<div><b style="color:{colour}">{self.status}</b> {escape(self._headline())}{remarks}</div>'

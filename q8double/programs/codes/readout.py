@@ -25,7 +25,7 @@ from q8double.categories.category import Category
 from q8double.exact.array import Array
 from q8double.exact.number import ONE, ZERO, Cyclotomic
 from q8double.exact.scaled import Multiple, Scaled
-from q8double.programs.codes.code import Code, Frame
+from q8double.programs.codes.code import Code, Frame, qudits_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,12 +74,13 @@ class Readout:
     """`parts` has the map on the qudits for each basis state of the rest.
 
     `weight` is the squared length of the whole output, and `leaked` that of what lies outside the frames.
-    Both are summed over the basis of inputs.
+    Both are summed over the basis of inputs. `qudits` has the dimensions of the blocks at the end.
     """
 
     parts: dict[Rest, Scaled]
     weight: Cyclotomic
     leaked: Cyclotomic
+    qudits: tuple[int, ...] = ()
 
     @property
     def leakage(self) -> Cyclotomic:
@@ -108,7 +109,8 @@ class Readout:
 
     def times_root(self, radicand: Cyclotomic) -> Readout:
         parts = {rest: part.times_root(radicand) for rest, part in self.parts.items()}
-        return self if radicand == 1 else Readout(parts, self.weight * radicand, self.leaked * radicand)
+        weight, leaked = self.weight * radicand, self.leaked * radicand
+        return self if radicand == 1 else Readout(parts, weight, leaked, self.qudits)
 
     def multiple_of(self, gate: Scaled) -> Multiple | None:
         """The c for which the map is c times the gate, whatever becomes of the rest."""
@@ -193,4 +195,4 @@ def read_out(codes: Sequence[Code], state: State, input_lengths: Sequence[Cyclot
             places = tuple(map(list, zip(*entries, strict=True)))
             matrix = Array.of(list(entries.values())).scatter((len(rows), len(input_lengths)), places)
             parts[rest] = Scaled(matrix, rows, input_lengths)
-    return Readout(parts, weight, weight - kept)
+    return Readout(parts, weight, weight - kept, qudits_of(codes))
