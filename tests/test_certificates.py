@@ -10,7 +10,18 @@ import pytest
 import sympy
 from support import DATA, ROOT, double
 
-from q8double import Encoding, Fibonacci, FusionSpace, Ising, Program, Qubit, check, load, write_certificate
+from q8double import (
+    Encoding,
+    Fibonacci,
+    FusionSpace,
+    InputError,
+    Ising,
+    Program,
+    Qubit,
+    check,
+    load,
+    write_certificate,
+)
 from q8double.checking.certificate.gates import standard_gates
 from q8double.circuits.gate_text import parse_gate
 from q8double.exact.convert.from_sympy import from_sympy
@@ -257,6 +268,27 @@ def test_a_program_is_not_proved_by_a_word_beside_it(certified):
 def test_a_condition_is_printed_also_where_branches_may_fail(certified):
     proof = certified(check(Program("measure 5..6 -> a"), "I", on=SIGMAS * PAIR * PAIR, when={"a": "psi"}))
     assert "in some branches with {'a': 'psi'}" in proof.forged({"may fail": True})
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        "claim I\ncreate sigma at 6\nfuse 6..7 -> a\ndrop 6",
+        "claim I\nmeasure 4..5 in 1 -> a",
+        "claim I\nmeasure code -> a",
+        "claim I\nrepeat\nmeasure 4..5 -> a\nuntil a = 1",
+        "claim I\nmeasure 4..5 -> a\nexchange 1 if a != 1",
+        "claim I if a != psi\nmeasure 4..5 -> a",
+        "claim probability 1 if a = 1\nmeasure 4..5 -> a",
+        "I = P",
+    ],
+)
+def test_what_the_script_does_not_know_is_refused(certified, claim):
+    on = SIGMAS * PAIR
+    verdict = check(Program(f"{on!r}\n{claim}")) if claim.startswith("claim") else check(claim, on=on)
+    assert verdict
+    with pytest.raises(InputError, match="certificate"):
+        certified(verdict)
 
 
 def test_a_changed_correction_fails(certified):

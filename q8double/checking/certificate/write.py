@@ -21,7 +21,7 @@ from q8double.checking.certificate.field import RING, NotProvedError, Number, mo
 from q8double.checking.certificate.gates import standard_gates
 from q8double.checking.certificate.qudits import EncodedQudits, ListedBlock
 from q8double.checking.certificate.records import as_data, digest, read_as
-from q8double.checking.certificate.steps import ListedStep
+from q8double.checking.certificate.steps import ListedStep, Variables
 from q8double.checking.certificate.system import ListedMatrices, Setting
 from q8double.checking.equation import ClaimedGate
 from q8double.checking.judgement import Evidence, Judgement
@@ -130,7 +130,11 @@ def _projectors(words: Iterable[object], system: System) -> Iterator[tuple[tuple
     for letter in (letter for word in words if isinstance(word, Word) for letter in word.written_letters()):
         if isinstance(letter, Projector) and system.model is not None:
             meant = system.projector if system.projector and letter == Projector() else letter
-            yield (str(letter),), (meant.first, meant.last, system.model[str(meant.charge)].name)
+            if meant.charge is None:
+                raise InputError(
+                    "in a certificate a projector needs its anyons and charge, as in P[1..3, Delta]"
+                )
+            yield (str(letter),), (meant.first, meant.last, system.model[meant.charge].name)
 
 
 def _gate(gate: ClaimedGate, size: int) -> dict[str, Any]:
@@ -144,11 +148,21 @@ def _gate(gate: ClaimedGate, size: int) -> dict[str, Any]:
     }
 
 
-def _step(step: Step) -> Any:
+def _known(kind: Any, data: Any, what: str) -> Any:
+    try:
+        return read_as(kind, data)
+    except NotProvedError:
+        raise InputError(
+            f"a certificate cannot hold {what}; it knows exchanges, measurements of a charge, tables, "
+            "and conditions with ="
+        ) from None
+
+
+def _step(step: Step, index: int) -> Any:
     syntax = syntax_of(step)
     own = {key: tuple(item) if isinstance(item, list) else item for key, item in syntax.to_json(step).items()}
     common = {"do": syntax.operation, "if": dict(step.condition)}
-    return read_as(ListedStep, common | _STEP_DEFAULTS.get(syntax.operation, {}) | own)
+    return _known(ListedStep, common | _STEP_DEFAULTS.get(syntax.operation, {}) | own, step.place(index))
 
 
 def _claim(evidence: Evidence, place: int) -> ListedClaim:
@@ -161,9 +175,9 @@ def _claim(evidence: Evidence, place: int) -> ListedClaim:
         return WordIsGate(**common, word=str(action))
     return ProgramIsGate(
         **common,
-        steps=list(map(_step, action.steps)),
+        steps=[_step(step, index) for index, step in enumerate(action.steps)],
         tables=dict(action.tables),
-        condition=dict(claim.condition),
+        condition=_known(Variables, dict(claim.condition), "the claim's condition"),
         may_fail=claim.may_fail,
     )
 
@@ -195,6 +209,8 @@ def _records(judgements: Iterable[Verdict]) -> tuple[list[Setting], list[ListedC
         if not isinstance(judgement, Judgement) or (evidence := judgement.evidence) is None:
             statement = getattr(judgement, "statement", judgement)
             raise InputError(f"only a proved equation has a certificate, and this is none: {statement}")
+        if evidence.claim.gate is None:
+            raise InputError(f"a certificate needs a gate, and this claim has none: {judgement.statement}")
         system, sides = evidence.system, (evidence.claim.action, evidence.claim.gate)
         setting = _setting(system, isinstance(evidence.claim.gate, Word))
         # Neighbouring claims on one system share its symbols.
