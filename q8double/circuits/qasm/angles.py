@@ -1,15 +1,21 @@
-"""Arithmetic in OpenQASM, done exactly, and the reading of its results as multiples of pi."""
+"""Arithmetic in OpenQASM, exact or kept as a formula, and the reading of angles as multiples of pi."""
 
 from __future__ import annotations
 
+import operator
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import NamedTuple
 
+from flint import arb, ctx, fmpq
+
+from q8double.circuits.circuit import TRY_WITHIN
 from q8double.circuits.library import MAX_ANGLE_DENOMINATOR
 from q8double.circuits.qasm import tree
-from q8double.common.errors import InputError, LimitError, abridged
+from q8double.common.errors import InputError, LimitError, abridged, unknown
+from q8double.exact.real_matrix import as_fraction
 
 # Covers a double that is printed to 15 digits, or is off by some units in its last place.
 ROUNDING = Fraction(1, 10**13)
@@ -18,34 +24,121 @@ _LARGEST_ROUNDED = 1000
 _MAX_BITS = 4000
 _MAX_EXPONENT = 1024
 _MAX_POWER_OF_PI = 8
+_MAX_FORMULA_SIZE = 200
 _NOTED_AT_MOST = 5
+_OPERATORS = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "**": operator.pow,
+}
+_FUNCTIONS: dict[str, Callable[[arb], arb]] = {
+    "sin": arb.sin,
+    "cos": arb.cos,
+    "tan": arb.tan,
+    "exp": arb.exp,
+    "sqrt": arb.sqrt,
+    "ln": arb.log,
+    "asin": arb.asin,
+    "acos": arb.acos,
+    "atan": arb.atan,
+    "log": arb.log,
+    "arcsin": arb.asin,
+    "arccos": arb.acos,
+    "arctan": arb.atan,
+}
 
 
 class InexactAngleError(InputError):
-    """A well-formed angle that is no multiple of pi/64."""
+    """A well-formed angle that is no multiple of pi/64, or that only a formula can hold."""
+
+
+class _Formula(NamedTuple):
+    """An operator or a function of some numbers. `size` counts the operations in it."""
+
+    name: str
+    operands: tuple[Real, ...]
+    size: int
 
 
 @dataclass(frozen=True)
 class Real:
-    """The sum of c * pi**k over the `terms` (k, c). `is_integer` is its type in version 3."""
+    """The sum of c * pi**k over the `terms` (k, c), or a formula. `is_integer` is its type in version 3."""
 
     terms: tuple[tuple[int, Fraction], ...]
     is_integer: bool = False
     has_decimals: bool = False
+    formula: _Formula | None = None
 
     def multiple_of(self, power_of_pi: int) -> Fraction | None:
         """The c for which the number is c * pi**power_of_pi, if there is one."""
-        if any(power != power_of_pi for power, _ in self.terms):
+        if self.formula or any(power != power_of_pi for power, _ in self.terms):
             return None
         return self.terms[0][1] if self.terms else Fraction(0)
 
     def radians(self) -> Fraction:
         """With 50 digits of pi."""
+        if self.formula:
+            with ctx.workprec(170):
+                return as_fraction(self.ball().mid())
         return sum((coefficient * _PI**power for power, coefficient in self.terms), Fraction(0))
+
+    def ball(self) -> arb:
+        """With a radius below 2**-precision, if more bits can achieve that: an angle may be huge."""
+        bits = ctx.prec
+        for extra in (16, 256, 4 * _MAX_BITS):
+            with ctx.workprec(bits + extra):
+                ball = self._rough_ball()
+            if ball.is_finite() and ball.rad() < arb(2) ** -bits:
+                break
+        return ball
+
+    def _rough_ball(self) -> arb:
+        if not self.formula:
+            return sum((arb.pi() ** k * fmpq(c.numerator, c.denominator) for k, c in self.terms), arb(0))
+        name, balls = self.formula.name, [operand._rough_ball() for operand in self.formula.operands]
+        result: arb = _FUNCTIONS[name](*balls) if name in _FUNCTIONS else _OPERATORS[name](*balls)
+        return result
+
+    def __add__(self, other: Real) -> Real:
+        return _operate("+", self, other)
+
+    def __sub__(self, other: Real) -> Real:
+        return _operate("-", self, other)
+
+    def __mul__(self, other: Real) -> Real:
+        return _operate("*", self, other)
+
+    def __truediv__(self, divisor: int) -> Real:
+        return self * rational(Fraction(1, divisor))
+
+    def __neg__(self) -> Real:
+        return self / -1 if self.formula else _negative(self)
+
+
+def rational(number: Fraction | int) -> Real:
+    return Real(_collected([(0, Fraction(number))]))
+
+
+def formula(name: str, *operands: Real) -> Real:
+    """A number that is no polynomial in pi. It is refused unless a ball shows that it is real and finite."""
+    size = 1 + sum(operand.formula.size for operand in operands if operand.formula)
+    if size > _MAX_FORMULA_SIZE:
+        raise LimitError(f"an angle takes more than the limit of {_MAX_FORMULA_SIZE} inexact operations")
+    number = Real((), formula=_Formula(name, operands, size))
+    with ctx.workprec(64):
+        ball = number.ball()
+        if not (abs(ball) < arb(2) ** _MAX_BITS and ball.rad() < arb(2) ** -64):
+            raise InputError(f"the result of {name} cannot be shown to be a real number below 2**{_MAX_BITS}")
+        if ball != 0 and abs(ball) < arb(2) ** -_MAX_BITS:
+            raise LimitError(f"the result of {name} is not zero, but below the limit of 2**-{_MAX_BITS}")
+    return number
 
 
 Scope = Mapping[str, Real]
 _PI_AND_TAU = Real(((1, Fraction(1)),)), Real(((1, Fraction(2)),))
+PI = _PI_AND_TAU[0]
 CONSTANTS: dict[int, Scope] = {
     2: {"pi": _PI_AND_TAU[0]},
     3: {"pi": _PI_AND_TAU[0], "π": _PI_AND_TAU[0], "tau": _PI_AND_TAU[1], "τ": _PI_AND_TAU[1]},
@@ -80,7 +173,7 @@ def _quotient(left: Real, right: Real) -> Real:
     if not right.terms:
         raise InputError("it divides by zero")
     if len(right.terms) > 1:
-        raise InputError("a divisor must be a rational multiple of a power of pi")
+        raise InexactAngleError(f"a divisor must be a rational multiple of a power of pi; {TRY_WITHIN}")
     ((power, coefficient),) = right.terms
     quotient = _product(left, replace(right, terms=((-power, 1 / coefficient),)))
     if quotient.is_integer and any(part.denominator > 1 for _, part in quotient.terms):
@@ -93,7 +186,9 @@ def _quotient(left: Real, right: Real) -> Real:
 def _power(base: Real, exponent: Real) -> Real:
     count = exponent.multiple_of(0)
     if count is None or count.denominator > 1 or abs(count) > _MAX_EXPONENT:
-        raise InputError(f"an exponent must be a whole number of size at most {_MAX_EXPONENT}")
+        raise InexactAngleError(
+            f"an exponent must be a whole number of size at most {_MAX_EXPONENT}; {TRY_WITHIN}"
+        )
     result = _from([(0, Fraction(1))], base, exponent)
     for _ in range(abs(count.numerator)):
         result = _product(result, base) if count > 0 else _quotient(result, base)
@@ -101,6 +196,8 @@ def _power(base: Real, exponent: Real) -> Real:
 
 
 def _operate(sign: str, left: Real, right: Real) -> Real:
+    if left.formula or right.formula:
+        return formula(sign, left, right)
     match sign:
         case "+":
             return _from(left.terms + right.terms, left, right)
@@ -113,7 +210,9 @@ def _operate(sign: str, left: Real, right: Real) -> Real:
     return _power(left, right)
 
 
-def require_arithmetic(expression: tree.Expression, names: Iterable[str]) -> None:
+def require_arithmetic(
+    expression: tree.Expression, names: Iterable[str], approximately: bool = False
+) -> None:
     """Refuse all but arithmetic on numbers and these names, without working anything out."""
     known, waiting = set(names), [expression]
     while waiting:
@@ -130,14 +229,31 @@ def require_arithmetic(expression: tree.Expression, names: Iterable[str]) -> Non
                 if ("/", tree.Integer(0)) in rest:
                     raise InputError("it divides by zero")
                 waiting += [first, *(operand for _, operand in rest)]
+            case tree.Call(name, arguments) if approximately:
+                if name not in _FUNCTIONS:
+                    raise unknown("function", name, _FUNCTIONS)
+                if len(arguments) != 1:
+                    raise InputError(f"the function {name} takes one number")
+                waiting += arguments
             case tree.Call(name):
-                raise InputError(f"the function {abridged(name)} is not evaluated; write a multiple of pi")
+                hint = f", or {TRY_WITHIN}" if name in _FUNCTIONS else ""
+                raise InputError(
+                    f"the function {abridged(name)} is not evaluated; write a multiple of pi{hint}"
+                )
             case _:
                 raise InputError("a number is made with + - * / and powers, which version 3 writes as **")
 
 
-def evaluate(expression: tree.Expression, scope: Scope, version: int) -> Real:
-    """The exact value. Only version 3 has a type of integers."""
+def evaluate(expression: tree.Expression, scope: Scope, version: int, approximately: bool = False) -> Real:
+    """The exact value, which with `approximately` may be a formula. Only version 3 has a type of integers."""
+
+    def operated(sign: str, left: Real, right: Real) -> Real:
+        try:
+            return _operate(sign, left, right)
+        except InexactAngleError:
+            if not approximately:
+                raise
+        return formula(sign, left, right)
 
     def value(part: tree.Expression) -> Real:
         match part:
@@ -146,16 +262,18 @@ def evaluate(expression: tree.Expression, scope: Scope, version: int) -> Real:
             case tree.Decimal(text):
                 return Real(_collected([(0, Fraction(text))]), has_decimals=True)
             case tree.Unary(sign, operand):
-                return _negative(value(operand)) if sign == "-" else value(operand)
+                return -value(operand) if sign == "-" else value(operand)
+            case tree.Call(name, arguments):
+                return formula(name, *map(value, arguments))
             case tree.Chain(first, rest):
                 result = value(first)
                 for sign, operand in rest:
-                    result = _operate(sign, result, value(operand))
+                    result = operated(sign, result, value(operand))
                 return result
         assert isinstance(part, tree.Reference)
         return scope[part.name]
 
-    require_arithmetic(expression, scope)
+    require_arithmetic(expression, scope, approximately)
     return value(expression)
 
 
@@ -201,8 +319,15 @@ class AngleReader:
             return nearest
         raise InexactAngleError(
             f"an angle is not an exact multiple of pi/{MAX_ANGLE_DENOMINATOR}, such as pi/2, "
-            f"nor a decimal within {float(ROUNDING)} of one"
+            f"nor a decimal within {float(ROUNDING)} of one; {TRY_WITHIN}"
         )
+
+    def as_read(self, angle: Real) -> Real:
+        """The multiple of pi/64 that the angle stands for, or else the angle itself."""
+        try:
+            return PI * rational(self.fraction_of_pi(angle))
+        except InexactAngleError:
+            return angle
 
     def watch_for_wrapping(self, gate: str, arguments: Iterable[Real]) -> None:
         """The specification of version 3 takes a defined gate's parameters modulo 2 pi. Qiskit does not."""

@@ -1,11 +1,11 @@
 """The gates that a program knows: its own definitions, and those of the standard libraries."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence, Sized
 from dataclasses import replace
 from fractions import Fraction
 
 from q8double.circuits import library
-from q8double.circuits.circuit import MAX_OPERATIONS
+from q8double.circuits.circuit import MAX_OPERATIONS, TRY_WITHIN, Part
 from q8double.circuits.qasm import tree
 from q8double.circuits.qasm.angles import (
     CONSTANTS,
@@ -25,24 +25,32 @@ from q8double.exact.array import Array
 _MAX_EXPANDED = 5 * MAX_OPERATIONS
 
 
-def _control_count(argument: tree.Expression | None) -> int:
+def control_count(argument: tree.Expression | None) -> int:
     count = 1 if argument is None else whole_number(argument)
     if count < 1:
         raise InputError("the number of controls must be positive")
     return count
 
 
+def require_short(definition: Sized) -> None:
+    if len(definition) > MAX_OPERATIONS:
+        raise LimitError(f"its definition has more than the limit of {MAX_OPERATIONS:,} operations")
+
+
 class Gates:
     """A definition is read, never trusted for its name, and checked even if it is not used."""
 
+    approximately = False
+
     def __init__(self, version: int) -> None:
         self.version, self.angles = version, AngleReader()
+        self.constants = CONSTANTS[version]
         self.definitions: dict[str, tree.GateDefinition] = {}
         # The names that have been taken for standard gates, and so can get no other meaning.
         self.standard_in_use: set[str] = set()
         self._expansions: dict[tuple[str, tuple[Real, ...]], Expansion] = {}
         self._expanded_count = 0
-        self._uses: dict[tree.GateUse, Expansion] = {}
+        self._uses: dict[tree.GateUse, Sequence[Part]] = {}
 
     def define(self, definition: tree.GateDefinition) -> None:
         own_names = definition.parameters + definition.qubits
@@ -70,10 +78,10 @@ class Gates:
         if len(set(action.operands)) < len(action.operands):
             raise InputError("it names one qubit twice")
         self.require_shape(action)
-        numbers = {*CONSTANTS[self.version], *definition.parameters} - {*definition.qubits}
+        numbers = {*self.constants, *definition.parameters} - {*definition.qubits}
         exponents = [argument for _, argument in action.gate.modifiers if argument is not None]
         for argument in (*action.gate.arguments, *exponents):
-            require_arithmetic(argument, numbers)
+            require_arithmetic(argument, numbers, self.approximately)
 
     def require_shape(self, application: tree.Application) -> None:
         """Refuse an unknown gate, and a wrong number of angles or qubits."""
@@ -83,46 +91,59 @@ class Gates:
         elif use.name == "gphase" and self.version == 3:
             angle_count, width = 1, 0
         else:
-            angle_count, width = library.shape_of(use.name)
+            angle_count, width = self._standard_shape(use.name)
             self.standard_in_use.add(use.name)
         for kind, argument in use.modifiers:
             if kind in ("ctrl", "negctrl"):
-                width += _control_count(argument)
+                width += control_count(argument)
         if len(use.arguments) != angle_count:
             raise InputError(f"it takes {angle_count} angles, not {len(use.arguments)}")
         if len(application.operands) != width:
             raise InputError(f"it acts on {width} qubits, not {len(application.operands)}")
 
-    def expansion(self, application: tree.Application) -> Expansion:
+    def _standard_shape(self, name: str) -> tuple[int, int]:
+        return library.shape_of(name)
+
+    def parts(self, application: tree.Application) -> Sequence[Part]:
         """The gate of a statement outside any gate's definition."""
         self.require_shape(application)
         if (gate := self._uses.get(application.gate)) is None:
-            gate = self._uses[application.gate] = self._modified(application.gate, CONSTANTS[self.version])
+            gate = self._uses[application.gate] = self._parts(application.gate, self.constants)
         return gate
 
+    def _parts(self, use: tree.GateUse, scope: Scope) -> Sequence[Part]:
+        return self._modified(use, scope).pieces
+
+    def _value(self, expression: tree.Expression, scope: Scope) -> Real:
+        return evaluate(expression, scope, self.version, self.approximately)
+
+    def _arguments(self, use: tree.GateUse, scope: Scope) -> tuple[Real, ...]:
+        """A parameter is an angle, even if an integer is given for it."""
+        return tuple(replace(self._value(a, scope), is_integer=False) for a in use.arguments)
+
     def _modified(self, use: tree.GateUse, scope: Scope) -> Expansion:
-        # A parameter is an angle, even if an integer is given for it.
-        arguments = tuple(replace(evaluate(a, scope, self.version), is_integer=False) for a in use.arguments)
+        arguments = self._arguments(use, scope)
         if (gate := self._expansions.get((use.name, arguments))) is None:
             gate = self._expansions[use.name, arguments] = self._counted(self._plain(use.name, arguments))
         for kind, argument in reversed(use.modifiers):
             if kind in ("ctrl", "negctrl"):
-                for _ in range(_control_count(argument)):
+                for _ in range(control_count(argument)):
                     gate = self._counted(with_control(gate, on_zero=kind == "negctrl"))
                 continue
-            exponent = (
-                Fraction(-1) if argument is None else evaluate(argument, scope, self.version).multiple_of(0)
-            )
+            exponent = Fraction(-1) if argument is None else self._value(argument, scope).multiple_of(0)
             if exponent is None:
-                raise InputError("the exponent of pow must be rational")
+                raise InputError(f"the exponent of pow must be rational; {TRY_WITHIN}")
             gate = self._counted(raised(gate, exponent))
         return merged(gate) if use.modifiers else gate
 
     def _counted(self, gate: Expansion) -> Expansion:
-        self._expanded_count += 1 + len(gate.pieces)
+        self._count(len(gate.pieces))
+        return gate
+
+    def _count(self, length: int) -> None:
+        self._expanded_count += 1 + length
         if self._expanded_count > _MAX_EXPANDED:
             raise LimitError(f"the definitions expand to more than the limit of {_MAX_EXPANDED:,} gates")
-        return gate
 
     def _plain(self, name: str, arguments: Sequence[Real]) -> Expansion:
         if name in self.definitions:
@@ -146,19 +167,25 @@ class Gates:
         except InexactAngleError:
             return Expansion((), 0, has_known_phase=False)
 
-    def _defined(self, definition: tree.GateDefinition, arguments: Sequence[Real]) -> Expansion:
+    def _body(
+        self, definition: tree.GateDefinition, arguments: Sequence[Real]
+    ) -> Iterator[tuple[tree.GateUse, Scope, list[int]]]:
+        """Each gate of a definition, with the values of its parameters and its wires."""
         if definition.body is None:
             raise InputError("it is opaque, so nothing is known of it")
         if self.version == 3:
             self.angles.watch_for_wrapping(definition.name, arguments)
-        scope = {**CONSTANTS[self.version], **dict(zip(definition.parameters, arguments, strict=True))}
+        scope = {**self.constants, **dict(zip(definition.parameters, arguments, strict=True))}
+        for statement in definition.body:
+            if isinstance(action := statement.action, tree.Application):
+                yield action.gate, scope, [definition.qubits.index(q.name) for q in action.operands]
+
+    def _defined(self, definition: tree.GateDefinition, arguments: Sequence[Real]) -> Expansion:
         pieces: list[Piece] = []
         has_known_phase = True
-        for statement in definition.body:
-            if isinstance(statement.action, tree.Application):
-                gate = self._modified(statement.action.gate, scope)
-                pieces += gate.placed([definition.qubits.index(q.name) for q in statement.action.operands])
-                has_known_phase = has_known_phase and gate.has_known_phase
-            if len(pieces) > MAX_OPERATIONS:
-                raise LimitError(f"its definition has more than the limit of {MAX_OPERATIONS:,} operations")
+        for use, scope, wires in self._body(definition, arguments):
+            gate = self._modified(use, scope)
+            pieces += gate.placed(wires)
+            has_known_phase = has_known_phase and gate.has_known_phase
+            require_short(pieces)
         return merged(Expansion(tuple(pieces), len(definition.qubits), has_known_phase))

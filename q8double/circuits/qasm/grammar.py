@@ -216,7 +216,10 @@ class Version2(Grammar):
     def named_value(self) -> Expression:
         if self.tokens.next in self.functions:
             return tree.Call(self.tokens.take(), self.in_parentheses(self.expression))
-        return Reference(self.tokens.take() if self.tokens.next == "pi" else self.name())
+        name = self.tokens.take() if self.tokens.next == "pi" else self.name()
+        if name in ("asin", "acos", "atan") and self.tokens.next == "(":  # Qiskit's additions.
+            return tree.Call(name, self.in_parentheses(self.expression))
+        return Reference(name)
 
 
 class Version3(Grammar):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from q8double.circuits.circuit import MAX_OPERATIONS
+from q8double.circuits.circuit import MAX_OPERATIONS, TRY_WITHIN
 from q8double.circuits.gates import X, applied, controlled
 from q8double.circuits.library import MAX_ANGLE_DENOMINATOR, phase
 from q8double.circuits.primitives import primitives_of
@@ -15,6 +15,11 @@ from q8double.exact.number import ZERO
 
 MAX_POWER = 64
 _MAX_PRODUCT_BITS = 128
+EXPOSED_PHASE = (
+    "a control or a root would expose its overall phase, which is inexact or, as for U, u2 and u3, "
+    "differs between the versions of OpenQASM; cu and cp say which is meant"
+)
+TWO_ROOTS = "its root could be read two ways; write the angle that is meant"
 
 
 @dataclass(frozen=True)
@@ -40,10 +45,6 @@ class Expansion:
         return product
 
     def placed(self, wires: Sequence[int]) -> list[Piece]:
-        if len(wires) != self.width:
-            raise InputError(f"it acts on {self.width} qubits, not {len(wires)}")
-        if len(set(wires)) < len(wires):
-            raise InputError("it names one qubit twice")
         return [(matrix, tuple([wires[w] for w in inner])) for matrix, inner in self.pieces]
 
 
@@ -66,10 +67,7 @@ def merged(gate: Expansion) -> Expansion:
 
 def _require_known_phase(gate: Expansion) -> None:
     if not gate.has_known_phase:
-        raise InputError(
-            "a control or a root would expose its overall phase, which is inexact or, as for U, u2 and u3, "
-            "differs between the versions of OpenQASM; cu and cp say which is meant"
-        )
+        raise InputError(EXPOSED_PHASE)
 
 
 def with_control(gate: Expansion, on_zero: bool) -> Expansion:
@@ -78,7 +76,7 @@ def with_control(gate: Expansion, on_zero: bool) -> Expansion:
     pieces = []
     for matrix, wires in single(gate.matrix()).pieces if gate.width <= 1 else gate.pieces:
         if len(wires) >= WIDEST_MATRIX:
-            raise InputError(f"a controlled gate is compiled on {WIDEST_MATRIX} qubits at most")
+            raise InputError(f"a controlled gate is compiled on {WIDEST_MATRIX} qubits at most; {TRY_WITHIN}")
         flip = X.kron(Array.identity(len(matrix)))
         wider = flip @ controlled(matrix) @ flip if on_zero else controlled(matrix)
         pieces.append((wider, (0, *(wire + 1 for wire in wires))))
@@ -96,7 +94,7 @@ def raised(gate: Expansion, exponent: Fraction) -> Expansion:
     else:
         _require_known_phase(gate)
         if not gate.has_plain_roots:
-            raise InputError("its root could be read two ways; write the angle that is meant")
+            raise InputError(TWO_ROOTS)
         if gate.width > WIDEST_MATRIX:
             raise InputError(f"a root is taken on {WIDEST_MATRIX} qubits at most")
         pieces = single(_principal_power(gate.matrix(), exponent)).pieces
@@ -114,7 +112,8 @@ def _principal_power(matrix: Array, exponent: Fraction) -> Array:
     order = len(powers)
     if 2 * MAX_ANGLE_DENOMINATOR % (order * exponent.denominator):
         raise InputError(
-            f"the eigenvalues of its root must have multiples of pi/{MAX_ANGLE_DENOMINATOR} as angles"
+            f"the eigenvalues of its root must have multiples of pi/{MAX_ANGLE_DENOMINATOR} as angles; "
+            f"{TRY_WITHIN}"
         )
     angles = [1 - Fraction(2 * k, order) for k in range(order)] if order > 1 else [Fraction(0)]
     result = powers[0] * 0

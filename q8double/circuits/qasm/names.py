@@ -9,6 +9,7 @@ from q8double.circuits.circuit import (
     Circuit,
     Compute,
     Gate,
+    InexactGate,
     MeasureWire,
     Operation,
     Reset,
@@ -117,6 +118,8 @@ def _renumbered(operation: Operation, wires: Sequence[int], bit: Callable[[int],
     match operation:
         case Gate(matrix, old_wires, source):
             return Gate(matrix, tuple(wires[wire] for wire in old_wires), source, condition)
+        case InexactGate(unitary, wire, source):
+            return InexactGate(unitary, wires[wire], source, condition)
         case MeasureWire(wire, result, source):
             return MeasureWire(wires[wire], None if result is None else bit(result), source, condition)
         case Reset(wire, source):

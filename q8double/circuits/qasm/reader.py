@@ -5,10 +5,20 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from q8double.circuits.circuit import MAX_OPERATIONS, Circuit, Compute, Gate, MeasureWire, Operation, Reset
+from q8double.circuits.circuit import (
+    MAX_OPERATIONS,
+    Circuit,
+    Compute,
+    MeasureWire,
+    Operation,
+    Reset,
+    gates_on,
+    require_wires,
+)
 from q8double.circuits.library import INCLUDED
 from q8double.circuits.qasm import tree
 from q8double.circuits.qasm.angles import CONSTANTS
+from q8double.circuits.qasm.any_gates import AnyGates
 from q8double.circuits.qasm.gates import Gates
 from q8double.circuits.qasm.grammar import grammar_of
 from q8double.circuits.qasm.logic import Bit, Logic, fitted, tabulated
@@ -36,8 +46,9 @@ class _Context:
 
 
 class _QasmReader:
-    def __init__(self, version: int) -> None:
-        self.version, self.gates, self.storage = version, Gates(version), Storage()
+    def __init__(self, version: int, approximately: bool) -> None:
+        self.version, self.storage = version, Storage()
+        self.gates = AnyGates(version) if approximately else Gates(version)
         self.top = _Context({})
         self.operations: list[Operation] = []
         self.subroutines: dict[str, tree.Subroutine] = {}
@@ -137,11 +148,11 @@ class _QasmReader:
 
     def _apply(self, application: tree.Application, source: str, context: _Context) -> None:
         self._require_gate_name(application.gate.name, context)
-        gate = self.gates.expansion(application)
+        parts = self.gates.parts(application)
         for wires in broadcast([self._qubits(operand, context) for operand in application.operands]):
-            for matrix, placed in gate.placed(wires):
-                if placed:
-                    self._add(Gate(matrix, placed, source, context.condition))
+            require_wires(len(application.operands), wires)
+            for gate in gates_on(wires, parts, source, context.condition):
+                self._add(gate)
 
     def _measure(self, measurement: tree.Measurement, source: str, context: _Context) -> None:
         qubits = self._qubits(measurement.qubits, context)
@@ -269,18 +280,22 @@ def _require_few_statements(text: str) -> None:
             raise LimitError(_TOO_MANY_OPERATIONS)
 
 
-def parse_qasm(text: str, watch: Callable[[Operation], None] = lambda operation: None) -> Circuit:
+def parse_qasm(
+    text: str, watch: Callable[[Operation], None] = lambda operation: None, *, approximately: bool = False
+) -> Circuit:
     """The circuit of a program in OpenQASM 2 or 3.
 
     Each statement is run before the next is parsed, so a fault is found without reading on. For the same
     end `watch` sees each operation as it is made, with provisional numbers for its wires and bits.
+    With `approximately`, any angle is read, and a gate without a gadget is cut into gates on one qubit
+    and gates that have one.
     """
     if len(text) > MAX_QASM_BYTES:
         raise LimitError(f"the circuit is longer than the limit of {MAX_QASM_BYTES:,} characters")
     text = plain_newlines(text)
     _require_few_statements(text)
     grammar = grammar_of(text)
-    reader = _QasmReader(grammar.version)
+    reader = _QasmReader(grammar.version, approximately)
     try:
         for statement in grammar.program():
             start = len(reader.operations)
