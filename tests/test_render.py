@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 import sympy
-from support import PHI, SIGMA, double
+from support import PHI, ROOT, SIGMA, double
 
 import q8double
 from q8double import (
@@ -241,6 +241,8 @@ def test_large_tables_compile_and_fit(kind, group, options, tmp_path):
 def test_pictures_and_users_names_compile(nasty, tmp_path):
     pictures = [
         draw_braid(PAIR, "(s1 s3^-1 P s2)^40"),
+        draw_braid(q8double.Program.read(ROOT / "examples" / "forced-measurement.txt")),
+        draw_braid(nasty, q8double.Program().create(NASTY[1], 1).measure(1, 1, "a", among=NASTY[1:])),
         draw_tree(PAIR),
         draw_fusion_graph(double("A4"), "1a_chi3"),
         draw_fusion_graph(nasty, "=1+1"),

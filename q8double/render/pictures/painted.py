@@ -65,6 +65,7 @@ def _draw(axes: Axes, item: Box | Stroke, layer: int) -> None:
         steps = [Path.LINETO] if len(item.points) == 2 else [Path.CURVE4] * 3
         patch = PathPatch(Path(item.points, [Path.MOVETO, *steps]))
         patch.set(fill=False, edgecolor=hex_colour(item.colour), linewidth=item.width)
+        patch.set(linestyle="dotted" if item.is_dotted else "solid")
     patch.set(zorder=layer, clip_on=False, snap=False)
     axes.add_artist(patch)
 

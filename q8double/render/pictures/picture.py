@@ -15,10 +15,9 @@ from q8double.render.pictures.scene import (
     Colour,
     Item,
     Point,
-    Stroke,
     Text,
+    extent,
     hex_colour,
-    text_width,
 )
 
 _PIXELS = 44
@@ -51,7 +50,8 @@ def _tikz(item: Item) -> str:
     path = ("{} -- {}" if len(item.points) == 2 else "{} .. controls {} and {} .. {}").format(
         *map(_tikz_point, item.points)
     )
-    return rf"\draw[color={_tikz_colour(item.colour)}, line width={item.width}pt] {path};"
+    dots = ", dotted" if item.is_dotted else ""
+    return rf"\draw[color={_tikz_colour(item.colour)}, line width={item.width}pt{dots}] {path};"
 
 
 def _svg(item: Item) -> str:
@@ -72,9 +72,10 @@ def _svg(item: Item) -> str:
         return f'<text {place} text-anchor="{anchor}" fill="{colour}">{main}{below}</text>'
     start, *rest = (f"{x * _PIXELS:.1f},{-y * _PIXELS:.1f}" for x, y in item.points)
     path = f"M{start} {'L' if len(rest) == 1 else 'C'}{' '.join(rest)}"
+    dots = ' stroke-dasharray="2 3"' if item.is_dotted else ""
     return (
         f'<path d="{path}" fill="none" stroke="{colour}" '
-        f'stroke-width="{item.width * _PIXELS / _POINTS_PER_CM:.1f}"/>'
+        f'stroke-width="{item.width * _PIXELS / _POINTS_PER_CM:.1f}"{dots}/>'
     )
 
 
@@ -94,19 +95,8 @@ class Picture:
         body = "\n".join([*opening, *map(_tikz, self.items), r"\end{tikzpicture}", r"\end{adjustbox}"])
         return fragment(body, ["{amsmath}", "{tikz}", "{adjustbox}"], standalone)
 
-    def _extent(self) -> list[Point]:
-        points: list[Point] = []
-        for item in self.items:
-            if isinstance(item, Text):
-                (x, y), width = item.point, text_width(item.label)
-                left = x - width * {"left": 1, "right": 0, "on": 0.5}[item.side]
-                points += [(left, y), (left + width, y)]
-            else:
-                points += item.points if isinstance(item, Stroke) else (item.corner, item.opposite)
-        return points
-
     def svg(self) -> str:
-        xs, ys = zip(*self._extent(), strict=True)
+        xs, ys = zip(*extent(self.items), strict=True)
         frame = [
             min(xs) - _MARGIN,
             -max(ys) - _MARGIN,
@@ -129,7 +119,7 @@ class Picture:
             raise InputError(f"cannot tell the format of {path}; allowed: {', '.join(_SUFFIXES)}")
         require_writable(path)
         if suffix in (".pdf", ".png"):
-            write_atomically(path, painted(self.items, self._extent(), suffix[1:]))
+            write_atomically(path, painted(self.items, extent(self.items), suffix[1:]))
         else:
             write_atomically(path, self.svg() if suffix == ".svg" else self.tikz())
 

@@ -25,6 +25,7 @@ class Stroke(NamedTuple):
     points: tuple[Point, ...]
     colour: Colour = BLACK
     width: float = 1.4
+    is_dotted: bool = False
 
 
 class Box(NamedTuple):
@@ -55,6 +56,19 @@ def colours_of(anyons: Sequence[Anyon]) -> dict[Anyon, Colour]:
 def text_width(label: Label) -> float:
     letters = [c for c in "".join(unicode_name(label.text)) if not unicodedata.combining(c)]
     return 0.2 * len(letters) + 0.1
+
+
+def extent(items: Sequence[Item]) -> list[Point]:
+    """Points whose bounding box holds the items, apart from the height of their text."""
+    points: list[Point] = []
+    for item in items:
+        if isinstance(item, Text):
+            (x, y), width = item.point, text_width(item.label)
+            left = x - width * {"left": 1, "right": 0, "on": 0.5}[item.side]
+            points += [(left, y), (left + width, y)]
+        else:
+            points += item.points if isinstance(item, Stroke) else (item.corner, item.opposite)
+    return points
 
 
 def hex_colour(colour: Colour) -> str:
