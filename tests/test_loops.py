@@ -114,6 +114,18 @@ def test_a_loop_that_never_ends_from_a_sum_of_sectors():
     assert not verdict and verdict.probability is None and "but 0 from (|a> + |b>)/sqrt(2)" in verdict.witness
 
 
+def test_a_verdict_says_that_its_condition_kept_branches_out_of_a_loop():
+    text = f"{COIN}{TOSS.format('a')}repeat\nmeasure 5..6 -> b\nuntil b = 1"
+    assert check(Program(text), "I").probability == Rational(1, 2)
+    verdict = check(Program(text), "I", when={"a": 1})
+    assert (
+        "every loop ends with probability 1 (if the program stops as soon as it cannot end with a = 1)"
+        in verdict.notes
+    )
+    settled_in_it = check(Program(f"{COIN}repeat\n{UNTIL_HEADS}"), "I", when={"a": 1})
+    assert "every loop ends with probability 1" in settled_in_it.notes
+
+
 def test_rounds_that_depend_on_the_rest():
     text = f"{COIN}ancilla sigma sigma -> 1 or psi\nclaim I\n"
     text += f"repeat\nmeasure 8..9 -> c\n{TOSS.format('a')}a = psi if c = 1\nuntil a = psi"

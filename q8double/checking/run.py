@@ -15,9 +15,10 @@ from q8double.exact.convert.to_sympy import to_sympy
 from q8double.exact.number import ONE, Cyclotomic
 from q8double.programs.branches import Branch, Stuck
 from q8double.programs.rounds import mean_rounds, never_ending
-from q8double.programs.runner import Runner
+from q8double.programs.runner import Runner, settled_before_a_loop
 from q8double.programs.steps.base import all_steps
 from q8double.programs.tallies import Tallies
+from q8double.programs.values import condition_in_words
 
 
 class Fault(Exception):
@@ -76,20 +77,24 @@ class ClaimRun:
         ]:
             yield f"the condition is never met at {listed(unmet)}"
 
+    def _proviso(self) -> str:
+        """A loop has not been run on the branches that the condition excluded before it."""
+        if tests := settled_before_a_loop(self.program.steps, self.wanted):
+            words = condition_in_words(tests, self.system.spelling)
+            return f" (if the program stops as soon as it cannot end with {words})"
+        return ""
+
     def completed(self, verdict: Judgement) -> Judgement:
         """Once every case has been run: the verdict with its loops' rounds, or refuted if one may not end."""
         loops = self._tallies, self.program, self.lengths, self.describe
         if endless := never_ending(*loops):
             chance = None if endless.chance is None else to_sympy(endless.chance)
             statement = self.claim.statement(self.system)
-            return Judgement(statement, False, probability=chance, witness=endless.reason)
+            return Judgement(statement, False, probability=chance, witness=endless.reason + self._proviso())
         if not verdict:
             return verdict
         found = mean_rounds(*loops)
         rounds = tuple(None if mean is None else to_sympy(mean) for mean, _ in found)
         ending = ["every loop ends with probability 1"] if found else []
-        return replace(
-            verdict,
-            rounds=rounds,
-            notes=(*verdict.notes, *ending, *(note for _, note in found), *self._unmet()),
-        )
+        notes = [note + self._proviso() for note in (*ending, *(note for _, note in found))]
+        return replace(verdict, rounds=rounds, notes=(*verdict.notes, *notes, *self._unmet()))

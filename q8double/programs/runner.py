@@ -41,6 +41,17 @@ def _drawn(outcomes: list[Branch], before: Branch, random: Random) -> Branch:
     )
 
 
+def _last_writes(steps: Sequence[Step]) -> dict[str | None, int]:
+    return {inner.writes: k for k, step in enumerate(steps) for inner in all_steps([step])}
+
+
+def settled_before_a_loop(steps: Sequence[Step], wanted: Condition) -> Condition:
+    """The tests by which `Runner.run` leaves branches out before some loop begins."""
+    last_loop = max((k for k, step in enumerate(steps) if step.body), default=0)
+    last_writes = _last_writes(steps)
+    return tuple((name, test) for name, test in wanted if last_writes[name] < last_loop)
+
+
 class Runner:
     """The steps must have passed `require_sound`, and name charges as the model does.
 
@@ -126,9 +137,7 @@ class Runner:
         branches = list(start)
         if unused_after is None:
             unused_after = last_uses(steps, [*kept, *dict(wanted)])
-        last_writes = {
-            inner.writes: k for k, step in enumerate(steps if wanted else ()) for inner in all_steps([step])
-        }
+        last_writes = _last_writes(steps if wanted else ())
         for index, step in enumerate(steps):
             random = None if draws is None or index in draws.followed else draws.random
             try:
