@@ -4,15 +4,15 @@ A *tree* is fused from the left, and lists for each anyon the vertex (charge so 
 which it joins. Every vertex has length 1. A branch holds a matrix from the starting space, rest x code, to
 the trees of its row. All total charges are held together, since no step mixes them.
 
-To add a step, write a function that yields the branches that follow, and enter it in `STEPS`. `Trees.grouped`
-gives the basis in which a run of anyons can be measured, replaced or made.
+To add a step, write a method of `Runner` that yields the branches that follow. `Trees.grouped` gives the
+basis in which a run of anyons can be measured, replaced or made. Loops are unrolled until little is left.
 """
 
 from ast import literal_eval
 from collections import defaultdict
 from dataclasses import dataclass, replace
-from functools import cache, reduce
-from itertools import product
+from functools import cache, partial, reduce
+from itertools import accumulate, count, pairwise, product
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +22,8 @@ from scipy.sparse import csr_array
 from support import floats
 
 TOLERANCE = 1e-9
+# A loop is left when less than this weight remains in it, or has come out of it in so many rounds.
+NEGLIGIBLE, QUIET_ROUNDS = 1e-13, 12
 
 
 def is_small(x):
@@ -42,6 +44,15 @@ def sparse(columns, labels):
     return csr_array((values, places), shape=(len(labels), len(columns)), dtype=complex)
 
 
+class Fault(Exception):
+    """A step cannot be made in this branch."""
+
+
+def require(is_possible):
+    if not is_possible:
+        raise Fault
+
+
 def charge(tree):
     return tree[-1][0] if tree else 0
 
@@ -60,7 +71,19 @@ class Trees:
 
     def __init__(self, model):
         self.model = model
-        for name in ("vertices", "length", "F", "R", "paths", "graft", "grouped", "exchange"):
+        for name in [
+            "vertices",
+            "length",
+            "F",
+            "R",
+            "paths",
+            "graft",
+            "grouped",
+            "exchange",
+            "fusions",
+            "removal",
+            "creation",
+        ]:
             setattr(self, name, cache(getattr(self, name)))
 
     def number(self, name):
@@ -120,6 +143,7 @@ class Trees:
 
     def grouped(self, row, first, last):
         """The trees in which that run fuses first, and the unitary matrix that has them as its columns."""
+        require(1 <= first <= last <= len(row))
         run = row[first - 1 : last]
         labels = [
             Grouped(before, inner, vertex, after)
@@ -136,6 +160,7 @@ class Trees:
     def exchange(self, row, turn):
         """The new row, and the matrix."""
         k = abs(turn)
+        require(k < len(row))
         a, b = row[k - 1 : k + 1]
         swapped = (*row[: k - 1], b, a, *row[k + 1 :])
         if turn < 0:
@@ -148,6 +173,42 @@ class Trees:
                 {label._replace(run=((b, 0), (c, nu))): x for nu, x in enumerate(self.R(a, b, c)[mu])}
             )
         return swapped, new @ sparse(columns, new_labels) @ old.conj().T
+
+    def fusions(self, row, first, last):
+        """For each tree of the run, the new row, and the matrix that puts one anyon in its place."""
+        (labels, change), found = self.grouped(row, first, last), {}
+        for inner in dict.fromkeys(label.run for label in labels):
+            fused = (*row[: first - 1], charge(inner), *row[last:])
+            columns = [{(*x.before, x.vertex, *x.after): 1} if x.run == inner else {} for x in labels]
+            found[inner] = fused, sparse(columns, self.paths(fused)) @ change.conj().T
+        return found
+
+    def removal(self, row, at):
+        """The row without the vacuum at that position, and the matrix."""
+        require(row[at - 1 : at] == (0,))
+        shorter = row[: at - 1] + row[at:]
+        columns = [{tree[: at - 1] + tree[at:]: 1} for tree in self.paths(row)]
+        return shorter, sparse(columns, self.paths(shorter))
+
+    def creation(self, row, a, at):
+        """The adjoint of fusing the pair to the vacuum and removing that."""
+        require(at <= len(row) + 1)
+        (dual,) = (b for b in range(len(self.model.anyons)) if (0, 0) in self.vertices(a, b))
+        longer = (*row[: at - 1], a, dual, *row[at - 1 :])
+        fused, fusion = self.fusions(longer, at, at + 1)[(a, 0), (0, 0)]
+        return longer, (self.removal(fused, at)[1] @ fusion).conj().T
+
+    def projector(self, row, first, last, states):
+        """On the span of some orthonormal states of the run."""
+        labels, change = self.grouped(row, first, last)
+        surroundings = dict.fromkeys((charge(label.run), label._replace(run=())) for label in labels)
+        columns = [
+            {outside._replace(run=tree): x for tree, x in state.items()}
+            for state, (total, outside) in product(states, surroundings)
+            if total_of(state) == total
+        ]
+        span = change @ sparse(columns, labels)
+        return span @ span.conj().T
 
     def shaped(self, row, shape):
         """The states of a bracketing of positions, by the vertices of its brackets as they close."""
@@ -200,19 +261,33 @@ class Embedding(NamedTuple):
     totals: np.ndarray
 
 
+def blocks_of(encoding, at_end):
+    blocks = encoding.get("end", encoding["blocks"]) if at_end else encoding["blocks"]
+    return [] if blocks == "nothing" else blocks
+
+
+def edges_of(blocks):
+    """The number of anyons before each block, and then that of all."""
+    return [0, *accumulate(len(block["sectors"][0]["anyons"]) for block in blocks)]
+
+
+def bases_of(trees, block, own):
+    """The bases of the block's sectors that have this ordering."""
+    if block["kind"] == "qubit":
+        raise NotImplementedError("the frames of a qubit")
+    sectors = [sector for sector in block["sectors"] if tuple(map(trees.number, sector["anyons"])) == own]
+    return [sector_basis(trees, sector, block.get("tree")) for sector in sectors]
+
+
 def embedding(trees, encoding, row, at_end=False):
     """The rest is the sectors of that ordering, the joint charges, and at the end any ancilla state."""
-    blocks = encoding.get("end", encoding["blocks"]) if at_end else encoding["blocks"]
-    rests, position = [[{(): 1}]], 0
-    for block in blocks:
-        own = row[position : (position := position + len(block["sectors"][0]["anyons"]))]
-        if block["kind"] == "qubit":
-            raise NotImplementedError("the frames of a qubit")
-        if block["kind"] == "ancilla" and at_end:
-            bases = [[{tree: 1}] for tree in trees.paths(own)]
-        else:
-            sectors = [s for s in block["sectors"] if tuple(map(trees.number, s["anyons"])) == own]
-            bases = [sector_basis(trees, sector, block.get("tree")) for sector in sectors]
+    edges = edges_of(blocks := blocks_of(encoding, at_end))
+    if edges[-1] != len(row):
+        return Embedding(np.zeros((len(trees.paths(row)), 0)), np.array([]))
+    rests = [[{(): 1}]]
+    for block, (before, last) in zip(blocks, pairwise(edges), strict=True):
+        own, is_free = row[before:last], block["kind"] == "ancilla" and at_end
+        bases = [[{tree: 1}] for tree in trees.paths(own)] if is_free else bases_of(trees, block, own)
         rests = [
             [trees.join(left, right, own, vertex) for left, right in product(code, basis)]
             for code, basis in product(rests, bases)
@@ -227,18 +302,18 @@ def embedding(trees, encoding, row, at_end=False):
 # Steps.
 
 
-class Unset(Exception):
-    pass
+class TooLong(Exception):
+    """The simulator gives up."""
 
 
 class Variables(dict):
     def __missing__(self, name):
-        raise Unset(name)
+        raise Fault(name)
 
 
 @dataclass(frozen=True)
 class History:
-    """One sequence of outcomes. It is stuck if it has met an unset variable or a missing row."""
+    """One sequence of outcomes. It is stuck if it has met a step that cannot be made."""
 
     trees: Trees
     row: tuple
@@ -247,50 +322,171 @@ class History:
     is_stuck: bool = False
 
     def holds(self, name, written):
+        if isinstance(written, dict):
+            return not self.holds(name, written["not"])
         value = self.variables[name]
-        return value == (self.trees.model[str(written)] if value in self.trees.model.anyons else written)
+        return value == (self.trees.model[str(written)] if hasattr(value, "dimension") else written)
+
+    def meets(self, condition):
+        return all(self.holds(*test) for test in condition.items())
 
     def setting(self, name, value, **changes):
         return replace(self, variables=Variables({**self.variables, name: value}), **changes)
 
+    def moved(self, row, matrix):
+        return replace(self, row=row, matrix=matrix @ self.matrix)
 
-def braid(history, step, tables):
-    row, matrix = history.row, history.matrix
-    for turn in history.variables[step["turns"]] if isinstance(step["turns"], str) else step["turns"]:
-        row, exchange = history.trees.exchange(row, turn + step.get("shift", 0) * (1 if turn > 0 else -1))
-        matrix = exchange @ matrix
-    yield replace(history, row=row, matrix=matrix)
-
-
-def measure(history, step, tables):
-    labels, change = history.trees.grouped(history.row, *step["anyons"])
-    charges, amplitudes = np.array([charge(label.run) for label in labels]), change.conj().T @ history.matrix
-    for outcome in np.unique(charges):
-        matrix = change @ (amplitudes * (charges == outcome)[:, None])
-        yield history.setting(step["into"], history.trees.model.anyons[outcome], matrix=matrix)
+    def answers(self, name, part):
+        """Yes for this part of the matrix, and no for what is left."""
+        return self.setting(name, "yes", matrix=part), self.setting(name, "no", matrix=self.matrix - part)
 
 
-def lookup(history, step, tables):
-    values = [value for keys, value in tables[step["table"]] if all(map(history.holds, step["keys"], keys))]
-    yield history.setting(step["into"], values[0]) if values else replace(history, is_stuck=True)
+def written_by(step):
+    return {step.get("into")}.union(*map(written_by, step.get("steps", [])))
 
 
-STEPS = {"braid": braid, "measure": measure, "lookup": lookup}
+def loops_in(steps):
+    return [loop for step in steps if "steps" in step for loop in (step, *loops_in(step["steps"]))]
 
 
-def run(histories, steps, tables):
-    for step in steps:
-        action, following = STEPS[step["do"]], []
+def effect_of(histories):
+    """The sum of K^dagger K."""
+    return sum(history.matrix.conj().T @ history.matrix for history in histories)
+
+
+def weight_of(histories):
+    return sum(np.linalg.norm(history.matrix) ** 2 for history in histories)
+
+
+def mixed(vectors):
+    """The fewest vectors with the same sum of |K><K|, and so with the same span."""
+    _, sizes, directions = np.linalg.svd(vectors, full_matrices=False)
+    return sizes[:, None] * directions
+
+
+def unmixed(vectors):
+    """Only proportional vectors are combined, so that each can still be told to be a gate or not."""
+    kept = []
+    while len(vectors):
+        unit = max(vectors, key=np.linalg.norm) / np.linalg.norm(vectors, axis=1).max()
+        along = vectors @ unit.conj()
+        is_parallel = np.linalg.norm(vectors - np.outer(along, unit), axis=1) < TOLERANCE / 100
+        kept.append(unit * np.linalg.norm(along[is_parallel]))
+        vectors = vectors[~is_parallel]
+    return kept
+
+
+class Runner:
+    """Makes steps. It sums K^dagger K over the entries and rounds of each loop, and what never leaves."""
+
+    def __init__(self, tables, encoding, combine, budget):
+        self.tables, self.encoding, self.combine, self.budget = tables, encoding, combine, budget
+        self.entries, self.rounds, self.endless = defaultdict(int), defaultdict(int), 0
+
+    def braid(self, history, step):
+        for turn in history.variables[step["turns"]] if isinstance(step["turns"], str) else step["turns"]:
+            shifted = turn + step.get("shift", 0) * (1 if turn > 0 else -1)
+            history = history.moved(*history.trees.exchange(history.row, shifted))
+        yield history
+
+    def measure(self, history, step):
+        trees = history.trees
+        labels, change = trees.grouped(history.row, *step["anyons"])
+        charges, amplitudes = np.array([charge(x.run) for x in labels]), change.conj().T @ history.matrix
+        if "among" in step:
+            is_among = np.isin(charges, list(map(trees.number, step["among"])))
+            yield from history.answers(step["into"], change @ (amplitudes * is_among[:, None]))
+            return
+        for outcome in np.unique(charges):
+            matrix = change @ (amplitudes * (charges == outcome)[:, None])
+            yield history.setting(step["into"], trees.model.anyons[outcome], matrix=matrix)
+
+    def measure_code(self, history, step):
+        trees, row, part = history.trees, history.row, history.matrix
+        edges = edges_of(blocks := blocks_of(self.encoding, step.get("final")))
+        require(edges[-1] == len(row))
+        for number, (block, (before, last)) in enumerate(zip(blocks, pairwise(edges), strict=True), start=1):
+            if block["kind"] != "ancilla" and step.get("block", number) == number:
+                states = [state for basis in bases_of(trees, block, row[before:last]) for state in basis]
+                part = trees.projector(row, before + 1, last, states) @ part
+        yield from history.answers(step["into"], part)
+
+    def create(self, history, step):
+        trees = history.trees
+        yield history.moved(*trees.creation(history.row, trees.number(step["anyon"]), step["at"]))
+
+    def fuse(self, history, step):
+        """Losing the inner state is the same as measuring it and telling no one."""
+        for inner, fusion in history.trees.fusions(history.row, *step["anyons"]).items():
+            yield history.moved(*fusion).setting(step["into"], history.trees.model.anyons[charge(inner)])
+
+    def drop(self, history, step):
+        yield history.moved(*history.trees.removal(history.row, step["at"]))
+
+    def lookup(self, history, step):
+        rows = self.tables[step["table"]]
+        values = [value for keys, value in rows if all(map(history.holds, step["keys"], keys))]
+        require(values)
+        yield history.setting(step["into"], values[0])
+
+    def repeat(self, inside, step):
+        """Takes all the branches that enter the loop at once."""
+        self.entries[id(step)] += effect_of(inside)
+        ended, quiet = [], 0
+        for _ in range(step["limit"]) if "limit" in step else count():
+            if "limit" not in step and weight_of(inside) < NEGLIGIBLE:
+                return ended
+            if "limit" not in step and quiet == QUIET_ROUNDS:
+                if weight_of(inside) > TOLERANCE:
+                    self.endless += effect_of(inside)
+                return ended
+            self.rounds[id(step)] += effect_of(inside)
+            before = weight_of(inside)
+            done, inside, stuck = self.sorted_by(step["until"], self.run(inside, step["steps"]))
+            ended, inside = self.combined(ended + done + stuck), self.combined(inside)
+            quiet = quiet + 1 if before - weight_of(inside) < NEGLIGIBLE * before * 100 else 0
+        return ended + inside
+
+    def combined(self, histories):
+        alike = defaultdict(list)
+        for history in histories:
+            alike[history.row, history.is_stuck, repr(sorted(history.variables.items()))].append(history)
+        return [
+            replace(group[0], matrix=vector.reshape(group[0].matrix.shape))
+            for group in alike.values()
+            for vector in self.combine(np.array([history.matrix.ravel() for history in group]))
+            if not is_small(vector)
+        ]
+
+    def sorted_by(self, condition, histories):
+        """Those that meet the condition, those that do not, and those that are stuck."""
+        met, unmet, stuck = [], [], []
         for history in histories:
             try:
-                is_made = not history.is_stuck and all(
-                    history.holds(*test) for test in step.get("if", {}).items()
-                )
-                following += action(history, step, tables) if is_made else [history]
-            except Unset:
-                following.append(replace(history, is_stuck=True))
-        histories = [history for history in following if not is_small(history.matrix)]
-    return histories
+                require(not history.is_stuck)
+                (met if history.meets(condition) else unmet).append(history)
+            except Fault:
+                stuck.append(replace(history, is_stuck=True))
+        return met, unmet, stuck
+
+    def made(self, history, step):
+        try:
+            return list(getattr(self, step["do"].replace(" ", "_"))(history, step))
+        except Fault:
+            return [replace(history, is_stuck=True)]
+
+    def run(self, histories, steps):
+        for step in steps:
+            self.budget -= len(histories)
+            if self.budget < 0:
+                raise TooLong
+            met, unmet, stuck = self.sorted_by(step.get("if", {}), histories)
+            if step["do"] == "repeat":
+                following = self.repeat(met, step)
+            else:
+                following = [later for history in met for later in self.made(history, step)]
+            histories = [history for history in following if not is_small(history.matrix)] + unmet + stuck
+        return histories
 
 
 # Claims.
@@ -304,23 +500,67 @@ class Opinion(NamedTuple):
 
 
 class Simulation:
-    """Every branch of a program's JSON data, on its encoding, or else from its start."""
+    """Every branch of a program's JSON data, on its encoding, or else from its start.
 
-    def __init__(self, model, data):
+    A claim that lets some branches fail, and has no condition to name them, needs `combine=unmixed`.
+    The budget is the most steps that may be made, counting each branch.
+    """
+
+    def __init__(self, model, data, combine=mixed, budget=100_000):
         self.trees, self.outputs = trees_of(model), data["outputs"]
         sectors = [{"anyons": block["anyons"], "basis": [block["state"]]} for block in data["start"]]
-        self.encoding = data.get("encoding") or {
-            "blocks": [{"kind": "block", "sectors": [s]} for s in sectors]
-        }
+        self.encoding = dict(data.get("encoding", {}))
+        if not self.encoding.get("blocks"):
+            self.encoding["blocks"] = [{"kind": "block", "sectors": [sector]} for sector in sectors]
         names = [name for block in self.encoding["blocks"] for name in block["sectors"][0]["anyons"]]
         row = tuple(map(self.trees.number, names))
         self.start = embedding(self.trees, self.encoding, row)
         self.rest = len(self.start.totals)
         self.code = self.start.matrix.shape[1] // self.rest
         self.end = cache(lambda row: embedding(self.trees, self.encoding, row, at_end=True))
-        self.branches = run(
-            [History(self.trees, row, self.start.matrix, Variables())], data["steps"], data["tables"]
-        )
+        self.steps, self.first = data["steps"], History(self.trees, row, self.start.matrix, Variables())
+        self.new_runner, self.runs = partial(Runner, data["tables"], self.encoding, combine, budget), {}
+        self.branches = self.selected({})
+
+    def under(self, when):
+        """The runner and its branches, if a branch stops as soon as it can no longer meet the condition."""
+        if repr(when := when or {}) not in self.runs:
+            runner, branches = self.new_runner(), [self.first]
+            for k, step in enumerate(self.steps):
+                branches = runner.run(branches, [step])
+                for name in (
+                    written_by(step).intersection(when).difference(*map(written_by, self.steps[k + 1 :]))
+                ):
+                    branches = [
+                        b
+                        for b in branches
+                        if b.is_stuck or (name in b.variables and b.holds(name, when[name]))
+                    ]
+            self.runs[repr(when)] = runner, branches
+        return self.runs[repr(when)]
+
+    def selected(self, when):
+        """The branches that end as the condition says, and those that got stuck before it excluded them."""
+        return self.under(when)[1]
+
+    def always_ends(self, when=None):
+        return is_small(self.under(when)[0].endless)
+
+    def is_sound(self, when=None):
+        return self.always_ends(when) and not any(branch.is_stuck for branch in self.selected(when))
+
+    def chance_of_ending(self, when=None):
+        """None if it depends on the state."""
+        return as_number(np.eye(self.rest * self.code) - self.under(when)[0].endless)
+
+    def rounds(self, when=None):
+        """The mean of each loop, each time that it is entered; None if it never is, or if that depends."""
+        means, runner = [], self.under(when)[0]
+        for loop in loops_in(self.steps):
+            entries, rounds = runner.entries[id(loop)], runner.rounds[id(loop)]
+            mean = None if is_small(entries) else (rounds.trace() / entries.trace()).real
+            means.append(mean if mean and is_small((rounds - mean * entries) / mean) else None)
+        return means
 
     def blocks(self, branch):
         """What stays in the code, by final and starting rest, and then by final and starting code."""
@@ -328,11 +568,14 @@ class Simulation:
         inside = end.matrix.conj().T @ branch.matrix
         return inside.reshape(len(end.totals), -1, self.rest, self.code).transpose(0, 2, 1, 3)
 
+    def leak(self, branch):
+        end = self.end(branch.row).matrix
+        return branch.matrix - end @ (end.conj().T @ branch.matrix)
+
     def factors(self, branch, starts=slice(None)):
         """G and A with K = G x A on those states of the rest, where G has an isometry's norm; or None."""
         end = self.end(branch.row).matrix
-        outside = branch.matrix - end @ (end.conj().T @ branch.matrix)
-        if branch.is_stuck or not is_small(outside.reshape(-1, self.rest, self.code)[:, starts]):
+        if branch.is_stuck or not is_small(self.leak(branch).reshape(-1, self.rest, self.code)[:, starts]):
             return None
         if not len(end.T) or is_small(blocks := self.blocks(branch)[:, starts]):
             return None
@@ -342,36 +585,36 @@ class Simulation:
         return (gate, rest_map) if is_small(blocks - np.multiply.outer(rest_map, gate)) else None
 
     def rest_map(self, branch, gate):
-        """The A with K = gate x A, or None."""
-        if (factors := self.factors(branch)) is None:
+        """The A with K = gate x A, or None. A state is prepared from any, so the code joins the rest."""
+        if branch.is_stuck or not is_small(self.leak(branch)):
             return None
-        scale = np.vdot(gate, factors[0]) / np.vdot(gate, gate)
-        return factors[1] * scale if is_small(factors[0] - scale * gate) else None
-
-    def selected(self, when):
-        """The branches that end as the condition says. One that is stuck stays, unless already excluded."""
-        return [
-            branch
-            for branch in self.branches
-            if all(branch.holds(n, v) if n in branch.variables else branch.is_stuck for n, v in when.items())
-        ]
+        blocks = self.blocks(branch)
+        if gate.shape[1] == 1:
+            blocks = blocks.transpose(0, 1, 3, 2).reshape(len(blocks), -1, len(gate), 1)
+        rest_map = np.tensordot(blocks, gate.conj()) / np.vdot(gate, gate)
+        return rest_map if is_small(blocks - np.multiply.outer(rest_map, gate)) else None
 
     def effect(self, gate, when=None):
         """The sum of A^dagger A over the selected branches that are the gate, and whether they all are."""
-        maps = [self.rest_map(branch, gate) for branch in self.selected(when or {})]
-        total = sum((a.conj().T @ a for a in maps if a is not None), np.zeros((self.rest, self.rest)))
+        maps = [self.rest_map(branch, gate) for branch in self.selected(when)]
+        size = self.rest * self.code // gate.shape[1]
+        total = sum((a.conj().T @ a for a in maps if a is not None), np.zeros((size, size)))
         return total, all(a is not None for a in maps)
 
     def claim(self, gate, probability=None, when=None):
         effect, are_all = self.effect(gate, when)
         found = as_number(effect)
-        if not are_all and (when or probability is None):
+        if not self.is_sound(when) or (not are_all and (when or probability is None)):
             return Opinion(False)
-        if probability is None and is_small(gate.conj().T @ gate - np.eye(self.code)):
+        if probability is None and is_small(gate.conj().T @ gate - np.eye(gate.shape[1])):
             return Opinion(not is_small(effect), found)
         return Opinion(
             found is not None and is_small(found - (1 if probability is None else probability)), found
         )
+
+    def chance(self, when):
+        """The sum of K^dagger K over the branches that end so."""
+        return effect_of(self.selected(when)) + np.zeros((self.rest * self.code,) * 2)
 
     def faults(self):
         """Why it is not one gate: it `leaks` from the code or entangles it, or two cases `differ`.
@@ -387,7 +630,12 @@ class Simulation:
         return {fault for fault, occurs in found.items() if occurs}
 
     def distribution(self):
-        """The probability of each tuple of outputs, or None if it depends on the starting state."""
+        """The probability of each tuple of outputs, or None if it depends on the starting state.
+
+        There is none either if the program may fail to give them.
+        """
+        if not self.is_sound() or any(set(self.outputs) - set(b.variables) for b in self.branches):
+            return None
         effects = defaultdict(int)
         for branch in self.branches:
             values = (branch.variables[name] for name in self.outputs)

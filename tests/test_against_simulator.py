@@ -1,7 +1,10 @@
 """The judge's verdicts on seeded random programs, against the floating-point simulator."""
 
+import re
+from collections import Counter, defaultdict
 from fractions import Fraction
 from functools import cache, partial
+from itertools import product
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
@@ -10,12 +13,24 @@ import mpmath
 import numpy as np
 import pytest
 import sympy
-from simulator import Simulation, is_small, trees_of
+from simulator import Simulation, TooLong, as_number, charge, is_small, trees_of, unmixed
 from support import double, equal_up_to_phase, floats
 
-from q8double import SU2, Encoding, Fibonacci, InputError, Ising, Program, check
+from q8double import (
+    SU2,
+    Encoding,
+    Fibonacci,
+    IncompleteProofError,
+    InputError,
+    Ising,
+    LimitError,
+    Program,
+    check,
+    find_corrections,
+)
 
 MAX_TREES, MAX_STARTING_STATES = 700, 48
+MAX_SIMULATED_STEPS = 6000
 
 
 def stretched_a4():
@@ -105,7 +120,7 @@ def model_of(name):
 # Random programs.
 
 
-def random_encoding(name, rng):
+def random_encoding(name, rng, most_trees=MAX_TREES):
     """Its text, and the number of anyons of each block."""
     model = model_of(name)
     trees = trees_of(model)
@@ -115,7 +130,7 @@ def random_encoding(name, rng):
         data = Program(text).as_dict()
         rows = [block["sectors"][0]["anyons"] for block in data["encoding"]["blocks"]]
         row = tuple(trees.number(anyon) for own in rows for anyon in own)
-        if "block" not in text or len(row) > 9 or len(trees.paths(row)) > MAX_TREES:
+        if "block" not in text or len(row) > 9 or len(trees.paths(row)) > most_trees:
             continue
         empty = Simulation(model, data)
         if empty.rest * empty.code <= MAX_STARTING_STATES:
@@ -184,6 +199,183 @@ def random_steps(model, head, sizes, rng):
     return "\n".join(lines) + "\n", values
 
 
+class Protocol:
+    """Draws lines that create, fuse, ask and repeat. Each piece gives back as many anyons as it found."""
+
+    def __init__(self, name, head, sizes, rng):
+        self.model, self.head, self.sizes, self.rng = model_of(name), head, sizes, rng
+        self.vacuum, self.lines = self.model.anyons[0].name, []
+        self.palette = sorted({word for block in BLOCKS[name] for word in block.split("->")[0].split()[1:]})
+
+    @property
+    def text(self):
+        return self.head + "\n".join(self.lines) + "\n"
+
+    def simulated(self, *more, **options):
+        data = Program(self.text + "\n".join(more)).as_dict()
+        return Simulation(self.model, data, budget=MAX_SIMULATED_STEPS, **options)
+
+    def branch(self, *more):
+        """A branch of the program so far, with these lines added, if it is small enough to go on."""
+        branches = [branch for branch in self.simulated(*more).branches if not branch.is_stuck]
+        if not branches or any(branch.matrix.size > 3000 for branch in branches):
+            raise TooLong
+        return self.rng.choice(branches)
+
+    def condition(self, *more, on=None):
+        """One that some branch meets, or that some branch does not."""
+        held = self.branch(*more).variables
+        names = [on] if on else self.rng.sample(sorted(held), min(len(held), self.rng.choice([1, 1, 2])))
+        signs = self.rng.choices(["=", "=", "!="], k=len(names))
+        return " and ".join(f"{n} {sign} {written(held[n])}" for n, sign in zip(names, signs, strict=True))
+
+    def perhaps_if(self, *more):
+        condition = self.rng.random() < 0.3 and self.condition(*more)
+        return f" if {condition}" if condition else ""
+
+    def run(self, count):
+        first, last = sorted(self.rng.sample(range(count + 1), 2))
+        return f"{first + 1}..{last}"
+
+    def turns(self):
+        return random_turns(self.rng, self.sizes) if sum(self.sizes) > 1 else []
+
+    def question(self, count, into):
+        among = ", ".join(anyon.name for anyon in self.rng.sample(self.model.anyons, len(self.model) // 2))
+        return f"measure {self.run(count)}{self.rng.choice(['', f' in {among}'])} -> {into}"
+
+    def repeat(self):
+        return "repeat" + self.rng.choice(["", "", "", " at most 1", " at most 2", " at most 5"])
+
+    def teleport(self):
+        """A forced measurement, or only its first try."""
+        row = self.branch().row
+        k = self.rng.randrange(len(row)) + 1
+        loop = [
+            self.repeat(),
+            f"measure {k + 1}..{k + 2} -> b",
+            f"measure {k}..{k + 1} -> a",
+            f"until a = {self.vacuum}",
+        ]
+        return [
+            f"create {self.model.dual(self.model.anyons[row[k - 1]]).name} at {k + 1}",
+            *self.rng.choice([loop, loop, []]),
+            f"fuse {k}..{k + 1} -> a",
+            f"drop {k}" + self.rng.choice(["", f" if a = {self.vacuum}"]),
+        ]
+
+    def probe(self):
+        """A pair goes round some anyons, and is fused."""
+        k = self.rng.randint(1, sum(self.sizes))
+        run = f"{self.rng.randint(1, k)}..{k}"
+        first = int(run.split("..")[0])
+        return [
+            f"create {self.rng.choice(self.palette)} at {k + 1}",
+            f"exchange {run} {k + 1}",
+            f"exchange {self.rng.choice(['', '', '-'])}{first}..{first} {first + 1}..{k + 1}",
+            f"fuse {k + 1}..{k + 2} -> c",
+            f"drop {k + 1}" + self.rng.choice(["", f" if c = {self.vacuum}"]),
+        ]
+
+    def coins(self):
+        """Loops that toss a coin of four new anyons, count their rounds, and may braid the others."""
+        n, anyon = sum(self.sizes), self.rng.choice(self.palette)
+
+        def loop(so_far, into, depth):
+            body = [
+                f"measure {n + 1}..{n + 2} -> {into}",
+                f"measure {n + 2}..{n + 3} -> {into}",
+                "k = next(k)",
+            ]
+            if depth and self.rng.random() < 0.4:
+                body += loop(so_far + body, "b", depth - 1)
+            if self.rng.random() < 0.4:
+                body.append(f"measure {n + 1}..{n + 2} -> c if {self.condition(*so_far, *body)}")
+            if turns := self.turns():
+                made = [
+                    f"{exchange(t)}{when}"
+                    for when in [self.perhaps_if(*so_far, *body)]
+                    for t in (turns, undone(turns))
+                ]
+                body += made[: self.rng.choice([0, 1, 2])]
+            until = self.condition(*so_far, *body, on=self.rng.choice([into, into, None]))
+            return [self.repeat() + self.perhaps_if(*so_far), *body, f"until {until}"]
+
+        opening = ["k = 0", f"create {anyon} at {n + 1}", f"create {anyon} at {n + 3}"]
+        return [*opening, *loop(opening, "a", 1), f"fuse {n + 1}..{n + 4} -> spent", f"drop {n + 1}"]
+
+    def retry(self):
+        """A loop on the anyons themselves, which may well never end."""
+        count, turns, body = sum(self.sizes), self.turns(), []
+        body += [exchange(turns)] * bool(turns)
+        q = f"q{len(self.lines)}"
+        if self.rng.random() < 0.6:
+            body.append(self.question(count, f"before_{q}"))
+        codes = ["", *(f" {k}" for k, kind in enumerate(self.kinds(), start=1) if kind == "block")]
+        is_code = "block" in self.head and self.rng.random() < 0.5
+        body.append(f"measure code{self.rng.choice(codes)} -> {q}" if is_code else self.question(count, q))
+        if turns and self.rng.random() < 0.5:
+            body.append(exchange(undone(turns)) + self.perhaps_if(*body))
+        return [self.repeat() + self.perhaps_if(), *body, f"until {self.condition(*body, on=q)}"]
+
+    def kinds(self):
+        return [word for line in self.head.splitlines() if (word := line.split()[0]) in ("block", "ancilla")]
+
+    def ask(self):
+        return [self.question(sum(self.sizes), f"d{len(self.lines)}") + self.perhaps_if()]
+
+    def change_the_row(self):
+        """Creations and fusions that stay."""
+        for _ in range(self.rng.randint(1, 3)):
+            count = len(self.branch().row)
+            steps = [f"create {self.rng.choice(self.palette)} at {self.rng.randint(1, count + 1)}"] * (
+                count < 6
+            )
+            if count > 1:
+                steps += [f"fuse {self.run(count)} -> e", exchange(random_turns(self.rng, [count]))]
+            self.lines.append(self.rng.choice(steps) + self.perhaps_if())
+
+    def end(self):
+        """Blocks for the row of some branch, each with all sectors of one size."""
+        row, trees = self.branch().row, trees_of(self.model)
+        cut, lines = self.rng.randint(0, len(row)), ["end"]
+        for own in filter(None, (row[:cut], row[cut:])):
+            sizes = Counter(map(charge, trees.paths(own)))
+            size = self.rng.choice(list(sizes.values()))
+            totals = " or ".join(self.model.anyons[c].name for c in sizes if sizes[c] == size)
+            lines.append(f"block {' '.join(self.model.anyons[a].name for a in own)} -> {totals}")
+        self.head += "\n".join(lines) + "\n"
+        if self.rng.random() < 0.6:
+            self.lines.append("measure final code -> z")
+
+    def draw(self):
+        self.lines += ["next(0) = 1", "next(1) = 2", f"next(2) = {self.rng.choice([0, 1, 2])}"]
+        pieces = [self.teleport, self.probe, self.coins, self.coins, self.retry, self.retry, self.ask]
+        for piece in self.rng.choices(pieces, k=self.rng.choice([1, 1, 2])) if self.sizes else ():
+            self.lines += piece()
+        if not self.sizes or self.rng.random() < 0.3:
+            self.change_the_row()
+            self.end()
+        self.branch()
+        return self
+
+
+def written(value):
+    return getattr(value, "name", value)
+
+
+def random_protocol(name, rng, head_of):
+    """Draws again if the simulator would take long, or if the lines do not fit together."""
+    while True:
+        try:
+            return Protocol(name, *head_of(name, rng), rng).draw()
+        except TooLong:
+            continue
+        except InputError as error:
+            if not re.search("there (is|are) no|a round", str(error)):
+                raise
+
+
 # Exact claims that are worth trying, from the simulator's floats.
 
 
@@ -211,12 +403,11 @@ def exact_gate(matrix):
 
 def gates_to_try(simulation, rng):
     """The identity, and what some branch does from one state of the rest to another."""
-    gates = [sympy.ImmutableMatrix.eye(simulation.code)]
+    gates = [] if "end" in simulation.encoding else [sympy.ImmutableMatrix.eye(simulation.code)]
     branch = rng.choice(simulation.branches)
     if len(simulation.end(branch.row).totals):
-        blocks = simulation.blocks(branch).reshape(-1, simulation.code, simulation.code)
-        if blocks := [block for block in blocks if not is_small(block)]:
-            gates.append(exact_gate(rng.choice(blocks)))
+        blocks = [block for line in simulation.blocks(branch) for block in line if not is_small(block)]
+        gates += [exact_gate(rng.choice(blocks))] if blocks else []
     return [gate for gate in dict.fromkeys(gates) if gate is not None]
 
 
@@ -232,18 +423,28 @@ def assert_close(exact, expected):
 # `programs`, `words` and `distributions` yield cases: a description, and a function that compares.
 
 
+def compare_loops(simulation, verdict, when):
+    if verdict.holds:
+        for exact, expected in zip(verdict.rounds or (), simulation.rounds(when), strict=True):
+            assert_close(exact, expected)
+    elif "may never end" in verdict.witness:
+        assert not simulation.always_ends(when), verdict
+        assert_close(verdict.probability, simulation.chance_of_ending(when))
+
+
 def compare_claim(simulation, program, model, gate, probability, when):
     matrix = floats(gate)
     verdict = check(program, gate, model=model, probability=probability, when=when)
     opinion = simulation.claim(matrix, None if probability is None else float(probability), when)
     assert verdict.holds == opinion.holds, verdict
+    compare_loops(simulation, verdict, when)
     # The chance of a gate that is not unitary depends on the input, so the verdict may leave it out.
     if verdict.holds and (is_unitary(gate) or verdict.probability is not None):
         assert_close(verdict.probability, opinion.probability)
     if verdict.holds and verdict.probability is not None:
         state = simulation.random_state(np.random.default_rng(0))
-        good = [b for b in simulation.selected(when or {}) if simulation.rest_map(b, matrix) is not None]
-        after_gate = np.linalg.norm(state.reshape(-1, simulation.code) @ matrix.T) ** 2
+        good = [b for b in simulation.selected(when) if simulation.rest_map(b, matrix) is not None]
+        after_gate = np.linalg.norm(state.reshape(-1, gate.cols) @ matrix.T) ** 2
         assert_close(
             verdict.probability * after_gate, sum(np.linalg.norm(b.matrix @ state) ** 2 for b in good)
         )
@@ -283,6 +484,103 @@ def programs(name, rng):
             for probability in dict.fromkeys([None, *stated, sympy.Rational(1, 2)]):
                 claim = gate, probability, when
                 yield f"{head}{steps}{claim}", partial(compare_claim, simulation, program, model, *claim)
+
+
+def compare_chance(simulation, program, model, probability, when):
+    verdict, found = (
+        check(program, model=model, probability=probability, when=when),
+        as_number(simulation.chance(when)),
+    )
+    assert verdict.holds == (
+        simulation.is_sound(when) and found is not None and is_small(found - float(probability))
+    ), verdict
+    compare_loops(simulation, verdict, when)
+    return verdict.outcome
+
+
+def compare_share(protocol, program, gate, rng):
+    """Some branches may fail, and no condition names them."""
+    try:
+        simulation = protocol.simulated(combine=unmixed)
+        effect = simulation.effect(floats(gate))[0]
+        stated = exact_real(effect.trace().real / len(effect)) or sympy.Rational(1, 2)
+        return compare_claim(simulation, program, protocol.model, gate, min(stated, 1), None)
+    except (TooLong, LimitError, IncompleteProofError):
+        return "no verdict"
+
+
+def small_encoding(name, rng):
+    return ("", []) if rng.random() < 0.08 else random_encoding(name, rng, most_trees=40)
+
+
+def random_condition(simulation, rng):
+    held = rng.choice(simulation.branches).variables
+    names = rng.sample(sorted(held), rng.randint(min(1, len(held)), len(held)))
+    return {n: {"not": written(held[n])} if rng.random() < 0.15 else written(held[n]) for n in names}
+
+
+def protocols(name, rng):
+    protocol = random_protocol(name, rng, small_encoding)
+    text, model, simulation = protocol.text, protocol.model, protocol.simulated()
+    program, when = Program(text), random_condition(simulation, rng)
+    if when:
+        mean = exact_real(simulation.chance(when).diagonal().real.mean())
+        claim = sympy.Rational(1, 2) if mean is None else mean, when
+        yield f"{text}{claim}", partial(compare_chance, simulation, program, model, *claim)
+    gates = gates_to_try(simulation, rng)
+    states = [exact_gate(floats(gate)[:, :1]) for gate in gates[-1:] if gate.rows > 1 and any(gate[:, 0])]
+    for gate in dict.fromkeys(gates + [state for state in states if state is not None]):
+        claims = [(None, None)]
+        if when:
+            mean = exact_real(simulation.effect(floats(gate), when)[0].diagonal().real.mean())
+            claims += [(None, when)] + [(mean, when)] * bool(mean and 0 < mean <= 1)
+        for claim in claims:
+            yield f"{text}{gate, *claim}", partial(compare_claim, simulation, program, model, gate, *claim)
+        yield f"{text}{gate}, in part", partial(compare_share, protocol, program, gate, rng)
+
+
+def can_be_corrected(protocol, simulation, when):
+    """Whether two exchanges within the blocks, chosen by the variables, are enough for the identity."""
+    alike, edges = defaultdict(list), np.cumsum(protocol.sizes)
+    for branch in simulation.selected(when):
+        alike[repr(sorted(branch.variables.items()))].append(branch)
+    inner = [sign * k for k in range(1, edges[-1]) if k not in edges for sign in (1, -1)]
+    braids = [{"do": "braid", "turns": turns} for n in range(3) for turns in product(inner, repeat=n)]
+
+    def corrects(braid, branches):
+        ends = (end for branch in branches for end in simulation.new_runner().made(branch, braid))
+        return all(simulation.rest_map(end, np.eye(simulation.code)) is not None for end in ends)
+
+    is_each = all(any(corrects(braid, branches) for braid in braids) for branches in alike.values())
+    return simulation.is_sound(when) and bool(alike) and is_each
+
+
+def compare_corrections(protocol, when):
+    simulation = protocol.simulated()
+    identity = sympy.ImmutableMatrix.eye(simulation.code)
+    try:
+        found = find_corrections(Program(protocol.text), identity, model=protocol.model, when=when or None)
+    except (LimitError, IncompleteProofError):
+        assert not can_be_corrected(protocol, simulation, when)
+        return "no verdict"
+    if not found:
+        assert not can_be_corrected(protocol, simulation, when), found
+        return "none"
+    corrected = Simulation(protocol.model, data := found.program.as_dict())
+    assert corrected.claim(floats(identity), when=data["claim"].get("if")).holds, found.program
+    assert is_small(corrected.chance(data["claim"].get("if", {})) - simulation.chance(when))
+    return "found"
+
+
+def corrections(name, rng):
+    """Not for Fibonacci, whose braids form an infinite group, so that a search that fails takes long."""
+    while "end" in (protocol := random_protocol(name, rng, small_encoding)).head:
+        continue
+    inner = [k for k in range(1, sum(protocol.sizes)) if k not in np.cumsum(protocol.sizes)]
+    if inner and len(protocol.branch().row) == sum(protocol.sizes):
+        protocol.lines.append(exchange([rng.choice(inner)]) + protocol.perhaps_if())
+    when = rng.choice([{}, random_condition(protocol.simulated(), rng)])
+    yield f"{protocol.text}{when}", partial(compare_corrections, protocol, when)
 
 
 def compare_word(simulation, program, model, word, encoding, gate):
@@ -328,17 +626,17 @@ def words(name, rng):
 def compare_distribution(program, model):
     expected = Simulation(model, program.as_dict()).distribution()
     if expected is None:
-        with pytest.raises(InputError, match="joint charge"):
+        with pytest.raises(InputError, match=r"joint charge|never end|at line|not been set"):
             program.distribution(model)
         return "refused"
     assert {key: float(p) for key, p in program.distribution(model).items()} == pytest.approx(expected)
     return "given"
 
 
-def distributions(name, rng):
+def random_start(name, rng, most_trees=MAX_TREES):
     model = model_of(name)
     trees = trees_of(model)
-    blocks = Program(random_encoding(name, rng)[0]).as_dict()["encoding"]["blocks"]
+    blocks = Program(random_encoding(name, rng, most_trees)[0]).as_dict()["encoding"]["blocks"]
     head, sizes = "", []
     for block in blocks:
         anyons = block["sectors"][0]["anyons"]
@@ -347,10 +645,23 @@ def distributions(name, rng):
         label = ", ".join(charges[1:-1]) + (f"; {', '.join(indices)}" if "A4" in name and indices else "")
         head += f"start {' '.join(anyons)} -> {charges[-1]} = |{label}>\n"
         sizes.append(len(anyons))
+    return head, sizes
+
+
+def distributions(name, rng):
+    model, (head, sizes) = model_of(name), random_start(name, rng)
     if sum(sizes) > 1:
         steps, values = random_steps(model, head, sizes, rng)
         text = head + steps + "output " + ", ".join(rng.sample(list(values), rng.randint(1, len(values))))
         yield text, partial(compare_distribution, Program(text), model)
+
+
+def runs(name, rng):
+    """Distributions of programs with loops and changes of the row."""
+    protocol = random_protocol(name, rng, partial(random_start, most_trees=40))
+    if names := list(random_condition(protocol.simulated(), rng)):
+        text = f"{protocol.text}output {', '.join(names)}"
+        yield text, partial(compare_distribution, Program(text), protocol.model)
 
 
 @pytest.mark.parametrize(
@@ -364,6 +675,17 @@ def test_the_judge_agrees_with_the_simulator(name, comparisons, seeds):
     for description, compare in cases:
         print(description, end="\n\n")
         compare()
+
+
+@pytest.mark.parametrize(
+    "seeds", [range(2), pytest.param(range(2, 20), marks=pytest.mark.slow)], ids=["few", "many"]
+)
+@pytest.mark.parametrize(
+    ("name", "comparisons"),
+    [*product(MODELS, [protocols, runs]), *((name, corrections) for name in MODELS if name != "Fibonacci")],
+)
+def test_protocols_agree_with_the_simulator(name, comparisons, seeds):
+    test_the_judge_agrees_with_the_simulator(name, comparisons, seeds)
 
 
 def test_one_branch_is_a_projector_with_the_stated_factor_1():

@@ -88,6 +88,25 @@ def test_a_branch_that_meets_a_missing_row_fails_unless_it_is_excluded():
     assert simulated(ISING, text).claim(np.eye(2), 0.5, {"a": "1"}).holds
 
 
+def test_a_forced_measurement_takes_the_known_number_of_rounds():
+    data = Program.read(ROOT / "examples" / "forced-measurement.txt").as_dict()
+    forced = Simulation(Fibonacci(), data)
+    assert forced.claim(np.eye(2)) == (True, pytest.approx(1)) and not forced.claim(np.diag([1, -1])).holds
+    assert forced.rounds() == [pytest.approx((7 + 5**0.5) / 4)]
+
+
+def test_the_hadamard_gate_of_a_qutrit_is_made_by_repetition():
+    hadamard = Simulation(double("S3"), Program.read(ROOT / "examples" / "qutrit-hadamard.txt").as_dict())
+    fourier = np.exp(2j * np.pi / 3 * np.outer(range(3), range(3))) / 3**0.5
+    assert hadamard.claim(fourier).holds and not hadamard.claim(fourier.conj()).holds
+    assert hadamard.rounds() == [pytest.approx(5 / 2)]
+
+
+def test_a_loop_that_ends_half_of_the_time():
+    stuck = simulated(ISING, "create sigma at 1\ncreate sigma at 3\nrepeat\nmeasure 2..3 -> a\nuntil a = 1")
+    assert not stuck.always_ends() and stuck.chance_of_ending() == pytest.approx(1 / 2)
+
+
 def test_turning_an_ancilla_adds_no_distance():
     turned = simulated(ISING, QUBIT + "ancilla sigma sigma sigma -> sigma\nstate |1>\nexchange 1 5")
     bounds = turned.distance(np.diag([1, 1j * np.exp(1j * np.pi / 64)]))
