@@ -69,7 +69,7 @@ def test_each_modifier_on_each_gate_of_version_3(name):
 
 
 def test_a_control_on_cu_keeps_its_phase():
-    """Qiskit's `control` is wrong on an inverse of cu with a phase, so the block is put in by hand."""
+    """Qiskit's inverse of a controlled cu is wrong, so the block is put in by hand."""
     block = Operator(CUGate(0.3, -1.1, 2.0, 0.7)).reverse_qargs().adjoint().data
     circuit = read_circuit(
         "qubit[3] q; ctrl @ inv @ cu(0.3, -1.1, 2.0, 0.7) q[0], q[1], q[2];", approximately=True

@@ -11,11 +11,11 @@ from hypothesis import strategies as st
 from q8double import Encoding, Fibonacci, FusionSpace, LimitError, check
 from q8double.braids.evaluate import Evaluator
 from q8double.braids.words import Word
+from q8double.exact.lattice import points_in_ball
 from q8double.exact.real_matrix import RealMatrix, balls_of, distance_bound
 from q8double.exact.scaled import Scaled
 from q8double.search.fibonacci.controlled import braid_for_controlled_phase
 from q8double.search.fibonacci.gates import braid_for_gate
-from q8double.search.fibonacci.lattice import points_in_ball
 from q8double.search.fibonacci.norm_equation import with_abs_squared
 from q8double.search.fibonacci.ring import RingElement, power_of_w
 from q8double.search.fibonacci.synthesis import EXCHANGES, IDENTITY, shortest_turns, unitary_of

@@ -16,7 +16,7 @@ import numpy as np
 
 from q8double.circuits.gates import CNOT, CS, CZ, IDENTITY, H, S, T, X, Y, Z, applied, controlled
 from q8double.exact.array import Array
-from q8double.exact.matrices import ratio
+from q8double.exact.matrices import projective, ratio
 from q8double.exact.number import IMAGINARY_UNIT, Cyclotomic, root_of_unity
 from q8double.exact.radicals import sqrt_rational
 
@@ -30,7 +30,7 @@ _Rows = list[list[Cyclotomic]]
 _SQRT_2 = sqrt_rational(2)
 _HALF_SQRT_2 = _SQRT_2 / 2
 # Conjugation by these takes Z to Z, X and Y.
-_AXES = (IDENTITY, H, S @ H)
+AXES = (IDENTITY, H, S @ H)
 
 
 def product_of(pieces: Iterable[Piece], width: int) -> Array:
@@ -56,6 +56,18 @@ def clifford_t_pieces(gate: Array) -> tuple[Piece, ...] | None:
     if pieces is None or ratio(product_of(pieces, width), gate) is None:
         return None
     return tuple(pieces)
+
+
+@lru_cache(maxsize=4096)
+def one_qubit_word(gate: Array) -> tuple[Array, ...]:
+    """Clifford gates and the fewest T gates, in time order, for a multiple of a Clifford+T product."""
+    pieces = clifford_t_pieces(gate)
+    assert pieces is not None
+    return tuple(T if matrix == T else projective(matrix) for matrix, _ in pieces)
+
+
+def t_count(gate: Array) -> int:
+    return len(one_qubit_word(gate)) // 2
 
 
 # One and two qubits
@@ -85,6 +97,8 @@ def _rotation(gate: Array, width: int) -> _Rows | None:
     basis = _basis(width)
     images = (gate @ basis @ gate.T).reshape(len(basis), -1)
     scaled = basis.reshape(len(basis), -1).conjugate() @ images.T / len(gate)
+    if width == 1:  # Dividing by the determinant admits any multiple of a unitary.
+        scaled /= gate.entry(0, 0) * gate.entry(1, 1) - gate.entry(0, 1) * gate.entry(1, 0)
     if (turn := (scaled @ scaled.T).entry(0, 0).turn()) is None:
         return None
     rotation = scaled * root_of_unity(-turn.numerator, 2 * turn.denominator)
@@ -97,9 +111,9 @@ def _rotation(gate: Array, width: int) -> _Rows | None:
 @cache
 def _moves(width: int) -> tuple[_InjectedRotation, ...]:
     """A conjugate of T for each plane, and of controlled-S for each three. Local frames are preferred."""
-    options: list[tuple[Array, Piece]] = [(axis, (T, (0,))) for axis in _AXES]
+    options: list[tuple[Array, Piece]] = [(axis, (T, (0,))) for axis in AXES]
     if width == 2:
-        local = [first.kron(second) for first in _AXES for second in (*_AXES, S)]
+        local = [first.kron(second) for first in AXES for second in (*AXES, S)]
         local += [frame @ IDENTITY.kron(S) for frame in local]
         frames = local + [frame @ CNOT @ H.kron(IDENTITY) for frame in local]
         options = [(frame, piece) for frame in frames for piece in ((T, (0,)), (T, (1,)), (CS, (0, 1)))]
@@ -201,10 +215,10 @@ def _diagonal_pieces(gate: Array) -> list[Piece] | None:
 def _by_conjugation(gate: Array) -> list[Piece] | None:
     """Covers two controls on a half turn such as X or H, and after a CNOT, a controlled SWAP."""
     # With T, the axes are those through the midpoints of a cube's edges.
-    tilted = [[axis, *quarter, T, H] for axis in _AXES for quarter in ([], [S])]
+    tilted = [[axis, *quarter, T, H] for axis in AXES for quarter in ([], [S])]
     links: list[list[Piece]] = [[]]
     links += [[(CNOT, pair)] for pair in permutations(range(3), 2)]
-    for link, axis, target in product(links, [*([axis] for axis in _AXES), *tilted], range(3)):
+    for link, axis, target in product(links, [*([axis] for axis in AXES), *tilted], range(3)):
         frame = [*((matrix, (target,)) for matrix in reversed(axis)), *link]
         change = product_of(frame, 3)
         if (diagonal := _diagonal_pieces(change.adjoint() @ gate @ change)) is not None:

@@ -14,7 +14,7 @@ from typing import Any
 from flint import acb, arb, ctx
 
 from q8double.common.errors import LimitError
-from q8double.search.fibonacci.lattice import points_in_ball
+from q8double.exact.lattice import points_in_ball
 from q8double.search.fibonacci.norm_equation import with_abs_squared
 from q8double.search.fibonacci.ring import BASIS, ONE, PHI, RingElement, T, power_of_w
 from q8double.search.fibonacci.synthesis import RingUnitary, remoteness, shortest_turns
