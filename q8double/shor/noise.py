@@ -34,7 +34,7 @@ def numerical(x: Cyclotomic) -> complex:
         )
 
 
-def _numerical_array(array: Array) -> NDArray[Any]:
+def numerical_array(array: Array) -> NDArray[Any]:
     values = {x: numerical(x) for x in set(array.entries())}
     return np.array([values[x] for x in array.entries()]).reshape(array.shape)
 
@@ -46,10 +46,10 @@ def noisy_run(exact: ExactRun, noise: float, samples: int, seed: int) -> Run:
             0.0, tuple(numerical(p).real for p in exact.probabilities), (0.0,) * len(exact.probabilities)
         )
     assert exact.state is not None and exact.ending is not None
-    paulis = np.array([_numerical_array(p.kron(q)) for p, q in product(PAULIS.values(), repeat=2)][1:])
+    paulis = np.array([numerical_array(p.kron(q)) for p, q in product(PAULIS.values(), repeat=2)][1:])
     state, ending, generator = (
-        _numerical_array(exact.state),
-        _numerical_array(exact.ending),
+        numerical_array(exact.state),
+        numerical_array(exact.ending),
         np.random.default_rng(seed),
     )
     density, draws = state @ state.conj().T, []
