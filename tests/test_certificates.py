@@ -277,8 +277,6 @@ def test_a_condition_is_printed_also_where_branches_may_fail(certified):
         "claim I\nmeasure 4..5 in 1 -> a",
         "claim I\nmeasure code -> a",
         "claim I\nrepeat\nmeasure 4..5 -> a\nuntil a = 1",
-        "claim I\nmeasure 4..5 -> a\nexchange 1 if a != 1",
-        "claim I if a != psi\nmeasure 4..5 -> a",
         "claim probability 1 if a = 1\nmeasure 4..5 -> a",
         "I = P",
     ],
@@ -289,6 +287,13 @@ def test_what_the_script_does_not_know_is_refused(certified, claim):
     assert verdict
     with pytest.raises(InputError, match="certificate"):
         certified(verdict)
+
+
+def test_a_condition_may_exclude_a_value(certified):
+    program = Program("measure 5..6 -> a\nexchange 1 if a != 1")
+    proof = certified(check(program, "S", on=SIGMAS * PAIR * PAIR, when={"a": {"not": "1"}}))
+    assert "every branch with {'a': {'not': '1'}}" in proof.run()
+    assert proof.forged({"if": {"a": {"not": "psi"}}}) is proof.forged({"if": {"a": "1"}}) is None
 
 
 def test_a_changed_correction_fails(certified):

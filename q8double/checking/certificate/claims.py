@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 from q8double.checking.certificate.field import ORDER, require, summed
 from q8double.checking.certificate.gates import standard_gates
 from q8double.checking.certificate.multiples import are_equal, multiple, squared_size
-from q8double.checking.certificate.records import Exact, Record, Rows, digest
-from q8double.checking.certificate.steps import ListedStep, MergedBranch, Tables, Variables, run_steps
+from q8double.checking.certificate.records import Exact, Record, Rows, as_data, digest
+from q8double.checking.certificate.steps import ListedStep, MergedBranch, Tables, Tests, run_steps
 from q8double.checking.certificate.system import parse
 
 
@@ -204,7 +204,7 @@ class ProgramIsGate(GivesGate):
 
     steps: list[ListedStep]
     tables: Tables
-    condition: Variables
+    condition: Tests
     may_fail: bool
 
     def __post_init__(self) -> None:
@@ -260,7 +260,7 @@ class ProgramIsGate(GivesGate):
         if self.factor is None and noun == "probability":
             action = f"{self.equals} up to a phase"
         runs = "some branches" if self.may_fail else "every branch"
-        runs += f" with {self.condition}" if self.condition else ""
+        runs += f" with {as_data(self.condition)}" if self.condition else ""
         program = f"the program ({digest(self.steps, self.tables)})"
         ending = field_text() + self.frames_text(found)
         return f"{program} is {action} in {runs}, {gate}, with {size}{meaning}, {ending}"

@@ -16,10 +16,26 @@ RowOf = Callable[[str, tuple[Held, ...]], Held]
 
 
 @dataclass(eq=False)
-class ListedStep(Record, ABC):
-    """It is made only if each variable in the condition has that value."""
+class AnyOtherValue(Record):
+    unwanted: Held
 
-    condition: Variables
+
+Tests = dict[str, Held | AnyOtherValue]
+
+
+def passes(value: Held, test: Held | AnyOtherValue) -> bool:
+    return value != test.unwanted if isinstance(test, AnyOtherValue) else value == test
+
+
+def meets(known: Variables, tests: Tests) -> bool:
+    return all(passes(known[name], test) for name, test in tests.items())
+
+
+@dataclass(eq=False)
+class ListedStep(Record, ABC):
+    """It is made only if each variable in the condition passes its test."""
+
+    condition: Tests
 
     measures: ClassVar[bool] = False
 
@@ -114,7 +130,7 @@ def merged(branches: list[MergedBranch]) -> list[MergedBranch]:
     return [branch for _, branch in alike.values()]
 
 
-def needed_after(steps: list[ListedStep], at_the_end: Variables) -> list[set[str]]:
+def needed_after(steps: list[ListedStep], at_the_end: Tests) -> list[set[str]]:
     """For each step, the variables that may be read later. Forgetting the others lets branches merge."""
     needed, found = set(at_the_end), []
     for step in reversed(steps):
@@ -126,7 +142,7 @@ def needed_after(steps: list[ListedStep], at_the_end: Variables) -> list[set[str
 
 
 def run_steps(
-    system: AnyonSetting, steps: list[ListedStep], row_of: RowOf, wanted: Variables, start: Any
+    system: AnyonSetting, steps: list[ListedStep], row_of: RowOf, wanted: Tests, start: Any
 ) -> list[MergedBranch]:
     """The branches that end with the wanted values. Any other is dropped as soon as that is certain."""
     last_writes = {name: index for index, step in enumerate(steps) for name in step.writes()}
@@ -135,10 +151,10 @@ def run_steps(
     for index, (step, needed) in enumerate(zip(steps, needed_after(steps, wanted), strict=True)):
         settled, after = [name for name in wanted if last_writes[name] == index], []
         for known, state, weight in branches:
-            is_made = all(known[name] == value for name, value in step.condition.items())
+            is_made = meets(known, step.condition)
             for written, result in step.outcomes(system, row_of, known, state) if is_made else [({}, state)]:
                 kept = {name: value for name, value in (known | written).items() if name in needed}
-                if result[1] and all(kept.get(name) == wanted[name] for name in settled):
+                if result[1] and all(name in kept and passes(kept[name], wanted[name]) for name in settled):
                     after.append(MergedBranch(kept, result, weight))
         branches = merged(after)
     return branches

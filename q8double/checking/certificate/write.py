@@ -21,7 +21,7 @@ from q8double.checking.certificate.field import RING, NotProvedError, Number, mo
 from q8double.checking.certificate.gates import standard_gates
 from q8double.checking.certificate.qudits import EncodedQudits, ListedBlock
 from q8double.checking.certificate.records import as_data, digest, read_as
-from q8double.checking.certificate.steps import ListedStep, Variables
+from q8double.checking.certificate.steps import ListedStep, Tests
 from q8double.checking.certificate.system import ListedMatrices, Setting
 from q8double.checking.equation import ClaimedGate
 from q8double.checking.judgement import Evidence, Judgement
@@ -38,6 +38,7 @@ from q8double.models.model import AnyonModel
 from q8double.programs.codes.code import Code
 from q8double.programs.forms.step_syntax import syntax_of
 from q8double.programs.steps.base import Step
+from q8double.programs.values import Condition, Not
 
 MAX_CERTIFICATE_ENTRIES = 1_000_000
 MAX_CERTIFICATE_BITS = 10_000
@@ -154,14 +155,18 @@ def _known(kind: Any, data: Any, what: str) -> Any:
     except NotProvedError:
         raise InputError(
             f"a certificate cannot hold {what}; it knows exchanges, measurements of a charge, tables, "
-            "and conditions with ="
+            "and conditions"
         ) from None
+
+
+def _tests(condition: Condition) -> dict[str, Any]:
+    return {name: {"not": test.value} if isinstance(test, Not) else test for name, test in condition}
 
 
 def _step(step: Step, index: int) -> Any:
     syntax = syntax_of(step)
     own = {key: tuple(item) if isinstance(item, list) else item for key, item in syntax.to_json(step).items()}
-    common = {"do": syntax.operation, "if": dict(step.condition)}
+    common = {"do": syntax.operation, "if": _tests(step.condition)}
     return _known(ListedStep, common | _STEP_DEFAULTS.get(syntax.operation, {}) | own, step.place(index))
 
 
@@ -177,7 +182,7 @@ def _claim(evidence: Evidence, place: int) -> ListedClaim:
         **common,
         steps=[_step(step, index) for index, step in enumerate(action.steps)],
         tables=dict(action.tables),
-        condition=_known(Variables, dict(claim.condition), "the claim's condition"),
+        condition=_known(Tests, _tests(claim.condition), "the claim's condition"),
         may_fail=claim.may_fail,
     )
 
