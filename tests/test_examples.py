@@ -22,6 +22,11 @@ CHANGES = {
     ],
     "qutrit-sum": [("exchange -5..6 7..8", "exchange 5..6 7..8"), ("braid undo\n", "braid h\n")],
     "merge-by-fusion": [("fuse 4..5", "exchange 3 3\nfuse 4..5"), ("drop 4 if", "drop 3 if")],
+    "ising-t-with-phase-error": [
+        ("braid s2 if", "braid s2^-1 if"),
+        ("braid s2^2 if", "braid s1^2 if"),
+        ("measure 5..6", "measure 4..5"),
+    ],
     "interferometer": [("exchange 2 2", "exchange 2 -2"), ("fuse 1..2", "fuse 2..3")],
 }
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from q8double.api.posing import pose_program, pose_word, read_gate
+from q8double.api.posing import pose_program, pose_word, read_gate, symbols_of
 from q8double.api.systems import SystemLike, checked_target
 from q8double.braids.word_text import WordLike, parse_word
 from q8double.checking.equation import Equation, claim_lines, parse_equation, require_claim_sizes
@@ -15,8 +15,9 @@ from q8double.common.errors import InputError, located
 from q8double.common.files import CLAIM_COMMENTS, FilePath, read_text
 from q8double.common.progress import track
 from q8double.common.verdict import Report
+from q8double.exact.symbolic.reading import NO_SYMBOLS, Symbols, read_probability
 from q8double.models.model import AnyonModel
-from q8double.programs.program import Program, When, exact_number
+from q8double.programs.program import Program, When
 from q8double.q8.compiling.compilation import CircuitLike, check_against_circuit
 from q8double.search.corrected_program import Corrections, corrected
 
@@ -34,13 +35,13 @@ def _given(on: SystemLike) -> SystemLike | None:
     return None if on is DEFAULT_SYSTEM else checked_target(on, False)
 
 
-def _equation(claim: WordLike, gate: Any) -> Equation:
+def _equation(claim: WordLike, gate: Any, symbols: Symbols = NO_SYMBOLS) -> Equation:
     if gate is None:
-        return parse_equation(claim) if isinstance(claim, str) else Equation(parse_word(claim))
+        return parse_equation(claim, symbols) if isinstance(claim, str) else Equation(parse_word(claim))
     is_gate = looks_like_gate(claim) if isinstance(claim, str) else hasattr(claim, "is_Matrix")
     if isinstance(gate, Program) or (is_gate and not (isinstance(gate, str) and looks_like_gate(gate))):
         raise InputError("the word or program comes first, and then the gate; swap the first two arguments")
-    return Equation(parse_word(claim), read_gate(gate))
+    return Equation(parse_word(claim), read_gate(gate, symbols))
 
 
 def check(
@@ -72,6 +73,7 @@ def check(
     the branches whose variables are as `when` says. A program may hold its own encoding and claim, and then
     `model` replaces the model that it names. With `probability` and `when` but no gate, the claim is that
     those outcomes have that probability. With `circuit`, the program is compared with that circuit instead.
+    Where an ancilla has symbols, the gate and the probability may have them too, and hold for all values.
 
     >>> check("H = s1 s2 s1", on="published:PhiPhi").phase
     exp(3*I*pi/4)
@@ -97,8 +99,12 @@ def check(
     elif when is not None or model is not None or circuit is not None:
         raise InputError("when, model and circuit are for a Program, and this is a word")
     else:
-        posed, system = pose_word(_equation(claim, gate), target, as_printed)
-        claims = [replace(posed, probability=None if probability is None else exact_number(probability))]
+        posed, system = pose_word(_equation(claim, gate, symbols_of(target)), target, as_printed)
+        claims = [
+            posed
+            if probability is None
+            else posed.with_probability(read_probability(probability, system.symbols))
+        ]
     return judge_all([replace(one, strict=strict, tolerance=tolerance) for one in claims], system)
 
 
@@ -124,7 +130,7 @@ def check_file(
     require_claim_sizes(text, str(path))
     for number, line in claim_lines(text):
         with located(f"{path}, line {number}"):
-            claims[number] = parse_equation(line)
+            claims[number] = parse_equation(line, symbols_of(target))
     if not claims:
         raise InputError(f"{path} holds no claim")
     posed = {}

@@ -18,25 +18,31 @@ from q8double.checking.systems import System
 from q8double.circuits.gate_text import looks_like_gate
 from q8double.common.errors import InputError, abridged, located
 from q8double.exact.convert.labelled_matrix import from_matrix
+from q8double.exact.symbolic.polynomial import Quotient
+from q8double.exact.symbolic.reading import NO_SYMBOLS, Symbols, matrix_text, read_probability
 from q8double.models.model import AnyonModel
 from q8double.programs.data import Block, Goal, Layout, ProgramData, Sector, at_line
 from q8double.programs.encoding import Encoding
-from q8double.programs.program import Program, When, exact_number
+from q8double.programs.program import Program, When
 from q8double.programs.spelling import authors_spelling, readings
 from q8double.programs.start import creates_anyons
 
 
-def read_gate(gate: Any) -> ClaimedGate:
+def symbols_of(on: SystemLike | None) -> Symbols:
+    return on.symbols if isinstance(on, Encoding) else {}
+
+
+def read_gate(gate: Any, symbols: Symbols = NO_SYMBOLS) -> ClaimedGate:
     """From text, or from a sympy matrix."""
-    if isinstance(gate, str):
-        return parse_named_gate(gate)
+    if isinstance(gate, str) or symbols:
+        return parse_named_gate(gate if isinstance(gate, str) else matrix_text(gate, symbols), 0, symbols)
     matrix = from_matrix(gate)
     return ClaimedGate.of(str(matrix.tolist()), matrix)
 
 
-def _gate_or_word(gate: Any) -> ClaimedGate | Word:
+def _gate_or_word(gate: Any, symbols: Symbols) -> ClaimedGate | Word:
     is_word = isinstance(gate, Word) or (isinstance(gate, str) and not looks_like_gate(gate))
-    return parse_word(gate) if is_word else read_gate(gate)
+    return parse_word(gate) if is_word else read_gate(gate, symbols)
 
 
 def _rows(gate: ClaimedGate | Word | None, data: ProgramData) -> int:
@@ -112,7 +118,7 @@ def _system_of(program: Program, on: SystemLike | None, rows: int, model: AnyonM
     return system
 
 
-def _goals(program: Program, has_gate: bool, probability: Any, when: When) -> list[Goal]:
+def _goals(program: Program, has_gate: bool, probability: Any, when: When, symbols: Symbols) -> list[Goal]:
     """What the caller gives takes the place of what the program states. A gate given has an empty text."""
     goals = (
         [Goal("" if has_gate else None)] if has_gate or not program.data.goals else list(program.data.goals)
@@ -120,7 +126,11 @@ def _goals(program: Program, has_gate: bool, probability: Any, when: When) -> li
     if len(goals) > 1 and (probability is not None or when is not None):
         raise InputError("the program has several claims; give the gate too, to check another in their place")
     if probability is not None:
-        goals[0] = replace(goals[0], probability=exact_number(probability))
+        goals[0] = replace(goals[0], probability=read_probability(probability, symbols))
+    for goal in goals:
+        used = goal.probability.variables if isinstance(goal.probability, Quotient) else ()
+        if any(symbols.get(variable.name) != variable.declared for variable in used):
+            raise InputError(f"the probability {goal.probability} has other symbols than the encoding")
     if when is not None:
         goals[0] = replace(goals[0], condition=program.condition(when))
     return goals
@@ -129,10 +139,13 @@ def _goals(program: Program, has_gate: bool, probability: Any, when: When) -> li
 def pose_program(
     program: Program, gate: Any, on: SystemLike | None, probability: Any, when: When, model: AnyonModel | None
 ) -> tuple[list[Claim], System]:
-    goals, stated = _goals(program, gate is not None, probability, when), []
+    symbols = program.data.symbols if on is None else symbols_of(on)
+    goals, stated = _goals(program, gate is not None, probability, when, symbols), []
     for goal in goals:
         with located(at_line(goal.line, "the claim")) if gate is None else nullcontext():
-            stated.append(None if goal.gate is None else _gate_or_word(goal.gate if gate is None else gate))
+            stated.append(
+                None if goal.gate is None else _gate_or_word(goal.gate if gate is None else gate, symbols)
+            )
     written = Program.of(replace(program.data, goals=tuple(goals)))
     system = _system_of(written, on, _rows(stated[0], program.data), model)
     data = written.bound(system.encoding.model, system.strands)
@@ -142,5 +155,7 @@ def pose_program(
             claimed = (
                 gate_of_word(other, system) if isinstance(other, Word) else other and other.fitted(system)
             )
-        claims.append(Claim(data, claimed, goal.probability, goal.condition, notes=notes))
+        claims.append(
+            Claim(data, claimed, None, goal.condition, notes=notes).with_probability(goal.probability)
+        )
     return claims, system

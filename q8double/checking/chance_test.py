@@ -7,7 +7,7 @@ from q8double.checking.judgement import Evidence, Judgement
 from q8double.checking.run import ClaimRun
 from q8double.checking.systems import System
 from q8double.exact.convert.to_sympy import to_sympy
-from q8double.programs.effects import Effect, KrausRow, rows_of
+from q8double.programs.effects import Effect, KrausRow
 
 
 def judge_chance(claim: Claim, system: System) -> Judgement:
@@ -15,9 +15,7 @@ def judge_chance(claim: Claim, system: System) -> Judgement:
     run = ClaimRun(claim, system)
     rows: list[KrausRow] = []
     for cases in system.cases_by_total():
-        first = len(run.starts)
-        for branch in run.branches(cases):
-            rows += [(length, [(first + column, x) for column, x in row]) for length, row in rows_of(branch)]
+        rows += (row for _, own in run.branches_with_rows(cases) for row in own)
     effect = Effect.of(rows, run.lengths)
     verdict = Judgement(claim.statement(system) + system.scope, False, spelling=system.spelling)
     if (chance := effect.number) is None:

@@ -12,6 +12,7 @@ from q8double.checking.systems import System
 from q8double.checking.tolerance import Tolerance
 from q8double.common.errors import InputError, abridged
 from q8double.exact.number import Cyclotomic
+from q8double.exact.symbolic.polynomial import Quotient
 from q8double.programs.data import ProgramData
 from q8double.programs.encoding import Encoding
 from q8double.programs.scope import MAX_STEP_EXCHANGES
@@ -80,6 +81,16 @@ class Claim:
     tolerance: Tolerance | None = None
     subject: str = ""
     notes: tuple[str, ...] = ()
+    symbolic_probability: Quotient | None = None
+
+    @property
+    def stated_probability(self) -> Cyclotomic | Quotient | None:
+        return self.symbolic_probability or self.probability
+
+    def with_probability(self, probability: Cyclotomic | Quotient | None) -> Claim:
+        if isinstance(probability, Quotient):
+            return replace(self, symbolic_probability=probability)
+        return replace(self, probability=probability)
 
     @cached_property
     def word(self) -> Word | None:
@@ -112,7 +123,7 @@ class Claim:
     @property
     def is_about_outcomes(self) -> bool:
         """Whether it says only that the condition holds with the probability."""
-        return self.gate is None and self.probability is not None and bool(self.condition)
+        return self.gate is None and self.stated_probability is not None and bool(self.condition)
 
     @cached_property
     def may_fail(self) -> bool:
@@ -144,7 +155,8 @@ class Claim:
     def statement(self, system: System) -> str:
         condition = abridged(condition_in_words(self.condition, system.spelling), 120)
         if self.is_about_outcomes:
-            return f"the program ends with {condition} with probability {self.probability}, on {system.name}"
+            chance = self.stated_probability
+            return f"the program ends with {condition} with probability {chance}, on {system.name}"
         if isinstance(self.action, Word):
             text = str(Equation(self.action, self.gate))
         else:
@@ -154,8 +166,8 @@ class Claim:
             text += f" within {self.tolerance.text}"
         if self.gate is not None:
             text += " exactly" if self.strict else " up to a phase"
-        if self.probability is not None:
-            text += f" with probability {self.probability}"
+        if self.stated_probability is not None:
+            text += f" with probability {self.stated_probability}"
         if self.condition and not self.subject:
             text += f" if {condition}"
         return f"{text}, on {system.name}"

@@ -12,6 +12,7 @@ from q8double.circuits.qudit_gates import MAX_QUDIT_DIMENSION
 from q8double.common.display import counted
 from q8double.common.errors import InputError, TextError, abridged
 from q8double.exact.array import Array
+from q8double.exact.convert.from_text import parse_number
 from q8double.exact.number import Cyclotomic
 from q8double.exact.radicals import sqrt_rational
 from q8double.exact.scaled import Scaled
@@ -19,7 +20,7 @@ from q8double.programs.kets import read_sum
 
 MAX_KETS_AND_BRAS = 2048
 
-_TERM = re.compile(
+DIRAC_TERM = re.compile(
     r"(?P<amplitude>[^|<>⟨⟩]*)(?=\|[^|<>⟨⟩]*[>⟩]|[<⟨][^|<>⟨⟩]*\|)"
     r"(?:\|(?P<ket>[^|<>⟨⟩]*)[>⟩]\s*)?(?:[<⟨](?P<bra>[^|<>⟨⟩]*)\|\s*)?"
 )
@@ -50,7 +51,7 @@ def _terms(text: str) -> Iterator[tuple[re.Match[str], Cyclotomic]]:
     """An error is placed at the term that has it."""
     position = len(text) - len(text.lstrip())
     try:
-        for term, amplitude in read_sum(text, _TERM, _EXPECTED):
+        for term, amplitude in read_sum(text, DIRAC_TERM, _EXPECTED, parse_number):
             yield term, amplitude
             position = term.end()
     except InputError as error:

@@ -9,6 +9,7 @@ from typing import TypeVar
 from q8double.braids.word_text import SPACE, parse_word, require_generators, require_word_size
 from q8double.braids.words import Letter, Projector, Word
 from q8double.checking.dirac import Qudits, is_dirac, parse_dirac
+from q8double.checking.symbolic_gate import parse_symbolic_gate
 from q8double.checking.systems import System
 from q8double.circuits.gate_text import (
     MAX_GATE_SIZE,
@@ -22,6 +23,8 @@ from q8double.common.errors import InputError, TextError, abridged, located
 from q8double.common.files import long_lines
 from q8double.exact.array import Array
 from q8double.exact.scaled import Scaled
+from q8double.exact.symbolic.matrix import SymbolicMatrix
+from q8double.exact.symbolic.reading import NO_SYMBOLS, Symbols, mentions
 
 _EQUALS = re.compile(r"&?==?|[≡∝≅≃＝]|\\propto|\\equiv")
 _Parsed = TypeVar("_Parsed")
@@ -33,11 +36,13 @@ class ClaimedGate:
 
     A lone I has no entries: it is the identity of whatever size is needed. Other text is read on qubits at
     first, if it can be, and keeps its place in the line and its `source` until it is `fitted` to a system.
+    Text with symbols is read only then, and is `symbolic`.
     """
 
     text: str
     entries: Scaled | None
     source: tuple[int, str] | None = None
+    symbolic: SymbolicMatrix | None = None
 
     @staticmethod
     def of(text: str, matrix: Array) -> "ClaimedGate":
@@ -45,6 +50,8 @@ class ClaimedGate:
 
     @property
     def columns(self) -> int | None:
+        if self.symbolic is not None:
+            return self.symbolic.shape[1]
         return None if self.entries is None else len(self.entries.columns)
 
     @property
@@ -53,6 +60,8 @@ class ClaimedGate:
         return None if self.entries is None else max(self.entries.matrix.shape)
 
     def on(self, size: int) -> Scaled:
+        if self.symbolic is not None:
+            raise InputError("a gate with symbols can only be checked; for this, give them values")
         assert self.entries is not None or self.source is None, "the gate must be fitted first"
         return Scaled.plain(Array.identity(size)) if self.entries is None else self.entries
 
@@ -62,6 +71,10 @@ class ClaimedGate:
         A state has one column, whatever the qudits at the start.
         """
         qudits, entries = system.qudits, self.entries
+        if self.source and mentions(self.text, system.symbols):
+            return ClaimedGate(
+                self.text, None, symbolic=parse_symbolic_gate(self.text, system.symbols, qudits)
+            )
         if self.columns == 1 or (
             self.source and is_dirac(self.source[1]) and not re.search("[<⟨]", self.source[1])
         ):
@@ -151,10 +164,12 @@ def _at(offset: int, parse: Callable[[str], _Parsed], text: str) -> _Parsed:
         raise error.shifted(offset) from None
 
 
-def parse_named_gate(text: str, offset: int = 0) -> ClaimedGate:
+def parse_named_gate(text: str, offset: int = 0, symbols: Symbols = NO_SYMBOLS) -> ClaimedGate:
     """Refuses now what is wrong on any system. The text begins at that `offset` in its line."""
     _at(offset, require_gate_size, text)
     plain = " ".join(re.sub(SPACE, " ", text).split())
+    if mentions(plain, symbols):
+        return ClaimedGate(plain, None, (offset, text))
     if plain == "I":
         return ClaimedGate(plain, None)
     try:
@@ -165,18 +180,18 @@ def parse_named_gate(text: str, offset: int = 0) -> ClaimedGate:
         raise error.shifted(offset) from None
 
 
-def _side(text: str, offset: int) -> ClaimedGate | Word:
-    return parse_named_gate(text, offset) if looks_like_gate(text) else _at(offset, parse_word, text)
+def _side(text: str, offset: int, symbols: Symbols) -> ClaimedGate | Word:
+    return parse_named_gate(text, offset, symbols) if looks_like_gate(text) else _at(offset, parse_word, text)
 
 
-def parse_equation(text: str) -> Equation:
+def parse_equation(text: str, symbols: Symbols = NO_SYMBOLS) -> Equation:
     signs = list(islice(_EQUALS.finditer(text), 2))
     if len(signs) > 1:
         raise TextError("a claim has one equals sign; write a chain as several claims", signs[1].start())
     if not signs:
         return Equation(parse_word(text), None, ((0, text),))
     sides = (0, text[: signs[0].start()]), (signs[0].end(), text[signs[0].end() :])
-    left, right = (_side(source, offset) for offset, source in sides)
+    left, right = (_side(source, offset, symbols) for offset, source in sides)
     if isinstance(left, Word):
         return Equation(left, right, sides if isinstance(right, Word) else sides[:1])
     if isinstance(right, Word):

@@ -16,6 +16,7 @@ from q8double.checking.judgement import Judgement
 from q8double.checking.maps import from_maps
 from q8double.checking.run import Fault
 from q8double.checking.several import together
+from q8double.checking.symbolic_test import SymbolicTest
 from q8double.checking.systems import System
 from q8double.common.errors import InputError, abridged
 from q8double.exact.sign import is_positive
@@ -33,9 +34,10 @@ def _require_sense(claim: Claim) -> None:
         raise InputError("each branch of a measurement has a phase of its own, so this cannot be strict")
     if claim.tolerance is not None and (claim.strict or claim.probability is not None):
         raise InputError("a distance is least over a phase, so it is neither strict nor has a probability")
+    is_unattached = claim.gate is None and claim.has_branches and not claim.condition
+    if is_unattached and claim.stated_probability is not None:
+        raise InputError("a probability needs the gate or the condition that is claimed with it")
     if claim.probability is not None:
-        if claim.gate is None and claim.has_branches and not claim.condition:
-            raise InputError("a probability needs the gate or the condition that is claimed with it")
         is_allowed_zero = claim.is_about_outcomes and claim.probability == 0
         if not (is_positive(claim.probability) or is_allowed_zero) or is_positive(claim.probability - 1):
             raise InputError(f"a probability lies above 0 and is at most 1, unlike {claim.probability}")
@@ -71,9 +73,10 @@ def judge(claim: Claim, system: System) -> Judgement:
     if is_state and system.size > 1 and system.model is not None:
         system = system.with_encoding(system.encoding.with_qudits_as_rest())
     _require_sense(claim)
-    judgement = decide(claim, system)
+    has_symbols = bool(system.symbols) and not isinstance(claim.gate, Word)
+    judgement = SymbolicTest(claim, system).verdict() if has_symbols else decide(claim, system)
     judgement = replace(judgement, notes=(*judgement.notes, *claim.notes, *system.caveats))
-    if judgement or claim.gate is None or claim.tolerance is not None:
+    if judgement or has_symbols or claim.gate is None or claim.tolerance is not None:
         return judgement
     found = hints(claim, system, judgement, decide)
     return replace(judgement, hints=found, measure=partial(distance_if_defined, claim, system))

@@ -82,7 +82,7 @@ class Judgement(Verdict):
     For a program, `branches` lists the runs that give the gate. If it fails, `outcomes` lead to the failing
     branch, and `matrix`, `gate` and `leakage` are that branch's. `rounds` has the mean number of rounds of
     each loop, in the order in which they begin, or None where that depends on the state. If a program has
-    several claims and all hold, `claims` has the verdict on each.
+    several claims and all hold, `claims` has the verdict on each. `symbols` names those of the ancillas.
 
     >>> from q8double import check
     >>> judgement = check("X = s1 s2 s1", on="ising")
@@ -99,6 +99,8 @@ class Judgement(Verdict):
     branch_count: int = 0
     rounds: tuple[Expr | None, ...] = ()
     claims: tuple[Judgement, ...] = ()
+    symbols: tuple[str, ...] = ()
+    symbolic_matrix: ImmutableMatrix | None = field(default=None, compare=False)
     exact: Scaled | None = field(default=None, compare=False)
     all_branches: Callable[[], Iterable[ListedBranch]] = field(default=tuple, compare=False)
     measure: Callable[[], Enclosure | None] | None = field(default=None, compare=False)
@@ -108,7 +110,7 @@ class Judgement(Verdict):
 
     @property
     def matrix(self) -> ImmutableMatrix | None:
-        return None if self.exact is None else self.exact.to_sympy()
+        return self.symbolic_matrix if self.exact is None else self.exact.to_sympy()
 
     @cached_property
     def distance(self) -> Enclosure | None:
@@ -157,7 +159,8 @@ class Judgement(Verdict):
         return lines
 
     def as_dict(self) -> dict[str, Any]:
-        rows = None if self.exact is None else [list(map(printable, row)) for row in self.exact.entries()]
+        matrix = self.matrix
+        rows = None if matrix is None else [list(map(printable, row)) for row in matrix.tolist()]
         distance = self.distance
         return super().as_dict() | {
             "outcome": self.outcome,

@@ -20,6 +20,7 @@ from q8double.checking.systems import System
 from q8double.common.errors import LimitError
 from q8double.exact.array import Array
 from q8double.exact.number import ONE, Cyclotomic
+from q8double.programs.branches import Branch
 from q8double.programs.codes.readout import Readout, has_frames, read_out
 from q8double.programs.encoding import Encoding
 from q8double.programs.history import History, Outcome, Route
@@ -105,26 +106,28 @@ class _FromMatrices(Maps):
         return self.matrices.are_unitary
 
 
+def branch_map(encoding: Encoding, branch: Branch, cases: Sequence[int]) -> BranchMap:
+    """Of a branch that was run from these cases."""
+    state, _, weight, history = branch
+    readouts: dict[int, Readout | None] = {}
+    is_read = has_frames(encoding.final_codes, state.anyons)
+    for k, part in state.in_groups(encoding.dimension).items():
+        lengths = encoding.cases[cases[k]].lengths
+        # A readout is the map of the branch's first sequence of outcomes, with its true size.
+        readouts[cases[k]] = (
+            read_out(encoding.final_codes, part, lengths).times_root(history.share) if is_read else None
+        )
+    return BranchMap(history, weight / history.share, state.anyons, readouts)
+
+
 class _FromRun(Maps):
     def __init__(self, claim: Claim, system: System) -> None:
         self.run, self.is_word = ClaimRun(claim, system), isinstance(claim.action, Word)
 
     def of(self, cases: Sequence[int]) -> Iterator[BranchMap]:
-        encoding = self.run.system.encoding
-        for state, _, weight, history in self.run.branches(cases):
-            readouts: dict[int, Readout | None] = {}
-            is_read = has_frames(encoding.final_codes, state.anyons)
-            for k, part in state.in_groups(encoding.dimension).items():
-                lengths = encoding.cases[cases[k]].lengths
-                # A readout is the map of the branch's first sequence of outcomes, with its true size.
-                readouts[cases[k]] = (
-                    read_out(encoding.final_codes, part, lengths).times_root(history.share)
-                    if is_read
-                    else None
-                )
-            yield BranchMap(
-                History() if self.is_word else history, weight / history.share, state.anyons, readouts
-            )
+        for branch in self.run.branches(cases):
+            found = branch_map(self.run.system.encoding, branch, cases)
+            yield found._replace(history=History()) if self.is_word else found
 
     @property
     def has_hidden_outcomes(self) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 from q8double.braids.states import side_by_side
 from q8double.checking.claim import Claim
@@ -11,9 +12,10 @@ from q8double.checking.judgement import Judgement
 from q8double.checking.systems import System
 from q8double.checking.witnesses import way_to
 from q8double.common.errors import listed
-from q8double.exact.convert.to_sympy import to_sympy
 from q8double.exact.number import ONE, Cyclotomic
+from q8double.exact.symbolic.polynomial import as_expression
 from q8double.programs.branches import Branch, Stuck
+from q8double.programs.effects import Effect, KrausRow, rows_of
 from q8double.programs.rounds import mean_rounds, never_ending
 from q8double.programs.runner import Runner, settled_before_a_loop
 from q8double.programs.steps.base import all_steps
@@ -61,14 +63,25 @@ class ClaimRun:
         self.starts += [(case, state) for case in cases for state in range(size)]
         return branches
 
+    def branches_with_rows(self, cases: Sequence[int]) -> Iterator[tuple[Branch, list[KrausRow]]]:
+        """In the rows of each branch's map, the columns are numbered as in `starts`."""
+        first = len(self.starts)
+        for branch in self.branches(cases):
+            yield (
+                branch,
+                [(size, [(first + column, x) for column, x in row]) for size, row in rows_of(branch)],
+            )
+
     @property
     def lengths(self) -> list[Cyclotomic]:
         return [self.system.encoding.cases[case].lengths[state] for case, state in self.starts]
 
     def describe(self, column: int) -> str:
-        case, state = self.starts[column]
-        parts = [f"the state |{state}>" if self.system.size > 1 else "", self.system.describe(case)]
-        return " with ".join(filter(None, parts))
+        return self.system.describe_state(*self.starts[column])
+
+    def seen(self, effect: Effect) -> Any:
+        """The effect on the starting states, which here are the columns themselves."""
+        return effect
 
     def _unmet(self) -> Iterator[str]:
         steps = enumerate(all_steps(self.program.steps))
@@ -86,15 +99,15 @@ class ClaimRun:
 
     def completed(self, verdict: Judgement) -> Judgement:
         """Once every case has been run: the verdict with its loops' rounds, or refuted if one may not end."""
-        loops = self._tallies, self.program, self.lengths, self.describe
+        loops = self._tallies, self.program, self.lengths, self.describe, self.seen
         if endless := never_ending(*loops):
-            chance = None if endless.chance is None else to_sympy(endless.chance)
+            chance = None if endless.chance is None else as_expression(endless.chance)
             statement = self.claim.statement(self.system)
             return Judgement(statement, False, probability=chance, witness=endless.reason + self._proviso())
         if not verdict:
             return verdict
         found = mean_rounds(*loops)
-        rounds = tuple(None if mean is None else to_sympy(mean) for mean, _ in found)
+        rounds = tuple(None if mean is None else as_expression(mean) for mean, _ in found)
         ending = ["every loop ends with probability 1"] if found else []
         notes = [note + self._proviso() for note in (*ending, *(note for _, note in found))]
         return replace(verdict, rounds=rounds, notes=(*verdict.notes, *notes, *self._unmet()))

@@ -51,4 +51,5 @@ def together(verdicts: Sequence[Judgement], system: System) -> Judgement:
         claims=tuple(verdicts),
         all_branches=lambda: (branch for verdict in verdicts for branch in verdict.all_branches()),
         spelling=system.spelling,
+        symbols=verdicts[0].symbols,
     )

@@ -18,8 +18,10 @@ from q8double.checking.representations import (
     TreeRepresentation,
 )
 from q8double.common.errors import InputError, listed
+from q8double.exact.symbolic.reading import Symbols
 from q8double.models.model import AnyonModel
 from q8double.programs.codes.code import qudits_of
+from q8double.programs.codes.readout import Case
 from q8double.programs.encoding import Encoding
 
 
@@ -91,6 +93,10 @@ class System:
         return Qudits(dimensions, dimensions)
 
     @property
+    def symbols(self) -> Symbols:
+        return self.source.symbols if isinstance(self.source, Encoding) else {}
+
+    @property
     def final_size(self) -> int:
         return self.source.final_dimension if isinstance(self.source, Encoding) else self.size
 
@@ -112,13 +118,20 @@ class System:
 
     def restricted(self, cases: Sequence[int]) -> System:
         """The same system, which starts in these cases only."""
+        return self.starting_from([self.encoding.cases[case] for case in cases])
+
+    def starting_from(self, cases: Sequence[Case]) -> System:
         encoding = copy(self.encoding)
-        encoding.cases = [self.encoding.cases[case] for case in cases]
+        encoding.cases = cases
         return self.with_encoding(encoding)
 
     def describe(self, case: int) -> str:
         """What tells this case from the others; nothing if there is only one."""
         return self.encoding.describe(self.encoding.cases[case], self.spelling) if len(self.cases) > 1 else ""
+
+    def describe_state(self, case: int, state: int) -> str:
+        parts = [f"the state |{state}>" if self.size > 1 else "", self.describe(case)]
+        return " with ".join(filter(None, parts))
 
     @property
     def scope(self) -> str:

@@ -1,5 +1,6 @@
 """Saying what a word or a branch does instead of the gate."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -34,12 +35,16 @@ def no_basis(system: System, ordering: Ordering) -> str:
 
 
 def shown(matrix: Scaled) -> str:
+    return shown_rows(matrix.matrix.shape, matrix.entries)
+
+
+def shown_rows(shape: Sequence[int], rows: Callable[[], object]) -> str:
     """As a list of rows, which a verdict lays out when it is printed."""
-    if max(matrix.matrix.shape) <= _PRINTED_UP_TO:
-        text = printable(matrix.entries())
+    if max(shape) <= _PRINTED_UP_TO:
+        text = printable(rows())
         if len(text) <= _MOST_CHARACTERS:
             return text
-    return f"a matrix of {counted(len(matrix.matrix), 'row')}"
+    return f"a matrix of {counted(shape[0], 'row')}"
 
 
 def name_of(readout: Readout) -> tuple[str, Scaled] | None:

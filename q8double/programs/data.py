@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from q8double.braids.shapes import Shape
 from q8double.common.errors import InputError
 from q8double.exact.number import ONE, Cyclotomic
+from q8double.exact.symbolic.polynomial import Polynomial, Quotient
+from q8double.exact.symbolic.reading import Symbols, by_name
 from q8double.programs.steps.base import Step, all_steps
 from q8double.programs.values import Condition, Not, Table
 
@@ -24,7 +27,7 @@ class Term(NamedTuple):
     """
 
     charges: tuple[str, ...]
-    amplitude: Cyclotomic = ONE
+    amplitude: Cyclotomic | Polynomial = ONE
     indices: tuple[int, ...] = ()
 
 
@@ -75,6 +78,23 @@ class Layout:
     total: str | None = None
     end: tuple[Block, ...] | None = None
 
+    @cached_property
+    def symbols(self) -> Symbols:
+        """Those in the amplitudes."""
+        return by_name(
+            variable
+            for block in self.blocks + (self.end or ())
+            for sector in block.sectors
+            for ket in sector.basis
+            for term in ket
+            if isinstance(term.amplitude, Polynomial)
+            for variable in term.amplitude.variables
+        )
+
+    def require_symbols(self, declared: Iterable[str]) -> None:
+        if unused := [name for name in declared if name not in self.symbols]:
+            raise InputError(f"the symbol {unused[0]} is declared, but no ancilla's state holds it")
+
 
 @dataclass(frozen=True)
 class Goal:
@@ -84,13 +104,13 @@ class Goal:
     """
 
     gate: str | None
-    probability: Cyclotomic | None = None
+    probability: Cyclotomic | Quotient | None = None
     condition: Condition = ()
     line: int | None = field(default=None, compare=False)
 
 
 def stated_goal(
-    gate: str | None, probability: Cyclotomic | None, condition: Condition, line: int | None = None
+    gate: str | None, probability: Cyclotomic | Quotient | None, condition: Condition, line: int | None = None
 ) -> Goal:
     if gate is None and (probability is None or not condition):
         raise InputError("a claim needs a gate, or else outcomes, as in: claim probability 1/2 if a = 1")
@@ -137,7 +157,13 @@ class ProgramData:
             goal.gate is None or any(isinstance(test, Not) for _, test in goal.condition) for goal in goals
         )
         has_empty_row = layout is not None and (not layout.blocks or layout.end == ())
-        return 2 if has_new_claim or has_empty_row else max((step.version for step in self.steps), default=1)
+        if has_new_claim or has_empty_row or self.symbols:
+            return 2
+        return max((step.version for step in self.steps), default=1)
+
+    @property
+    def symbols(self) -> Symbols:
+        return {} if self.layout is None else self.layout.symbols
 
     @property
     def anyons(self) -> tuple[str, ...]:

@@ -57,6 +57,12 @@ class Effect(NamedTuple):
         first, *others = set(self.chances)
         return None if others or any(r != s for r, s in self.entries) else first
 
+    @property
+    def complement(self) -> Effect:
+        """1 - E."""
+        whole = (((r, r), length) for r, length in enumerate(self.lengths))
+        return Effect(summed([*whole, *((place, -x) for place, x in self.entries.items())]), self.lengths)
+
     def over(self, other: Effect) -> Cyclotomic | None:
         """The c with self = c * other, if there is one. The other is not 0."""
         place, entry = next(iter(other.entries.items()))

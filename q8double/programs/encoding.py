@@ -72,7 +72,7 @@ class Encoding:
         self._place(model, Layout((Block("block", read_shape(tree, len(sectors[0].anyons)), sectors),)))
 
     def _place(self, model: AnyonModel, layout: Layout) -> None:
-        self.model, self.layout = model, layout
+        self.model, self.layout, self.symbols = model, layout, layout.symbols
         for blocks in (layout.blocks, layout.end or ()):
             if sum(len(block.sectors[0].anyons) for block in blocks) > MAX_ENCODED_ANYONS:
                 raise LimitError(f"an encoding has more than the limit of {MAX_ENCODED_ANYONS} anyons")
@@ -109,7 +109,10 @@ class Encoding:
     def ancilla(
         model: AnyonModel, anyons: Anyons, total: Totals, state: Any = None, *, tree: Any = None
     ) -> Encoding:
-        """A block that starts in one state, and may end in any that is not entangled with the qudits."""
+        """A block that starts in one state, and may end in any that is not entangled with the qudits.
+
+        The amplitudes may hold sympy symbols, as in `state={"1": 1, "psi": exp(I*delta)}`.
+        """
         sectors = _sectors(model, anyons, total, None if state is None else [state])
         return Encoding._single("ancilla", model, sectors, tree)
 
@@ -203,7 +206,18 @@ class Encoding:
         return other
 
     @cached_property
-    def cases(self) -> list[Case]:
+    def cases(self) -> Sequence[Case]:
+        """The states of numbers from which a claim is run."""
+        if self.symbols:
+            raise InputError(
+                "where an ancilla has symbols, only gates and probabilities can be checked; "
+                f"for this, give a value to {', '.join(self.symbols)}"
+            )
+        return self.sector_cases
+
+    @cached_property
+    def sector_cases(self) -> list[Case]:
+        """One for each choice of sectors and joint charges."""
         total = None if self.layout.total is None else self.model[self.layout.total].index
         cases = list(islice(cases_of(self.model.category, self.codes), MAX_STARTING_CASES + 1))
         if len(cases) > MAX_STARTING_CASES:

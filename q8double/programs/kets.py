@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from functools import partial
+from typing import NamedTuple, TypeVar
 
 from q8double.braids.lengths import squared_length
 from q8double.braids.matrices import Ordering
@@ -14,26 +15,30 @@ from q8double.common.errors import InputError, abridged
 from q8double.exact.convert.from_text import parse_number
 from q8double.exact.number import ONE, ZERO, Cyclotomic, sum_of_squares
 from q8double.exact.radicals import square_root
+from q8double.exact.symbolic.polynomial import Polynomial
+from q8double.exact.symbolic.reading import NO_SYMBOLS, Symbols, number_if_constant, read_polynomial
 from q8double.models.model import AnyonModel
 from q8double.programs.data import Ket, Term
 
 _TERM = re.compile(r"(?P<amplitude>[^|>⟩]*)\|(?P<ket>[^|>⟩]*)[>⟩]\s*")
-_FACTORED = re.compile(
-    r"(?P<before>[^|]*?)\((?P<sum>(?:[^|()]|\([^|()]*\))*\|(?:.*[>⟩|])?\s*)\)\s*(?P<after>/[^|]*)?"
-)
+# Text without a bar, in which brackets pair up, as deep as in exp(I*(pi/4 + x)).
+_BALANCED = r"(?:[^|()]|\((?:[^|()]|\((?:[^|()]|\([^|()]*\))*\))*\))*"
+_FACTORED = re.compile(rf"(?P<before>[^|]*?)\((?P<sum>{_BALANCED}\|(?:.*[>⟩|])?\s*)\)\s*(?P<after>/[^|]*)?")
+
+_Amplitude = TypeVar("_Amplitude", Cyclotomic, Polynomial)
 
 
-def _amplitude(text: str) -> Cyclotomic:
+def read_factor(text: str, read: Callable[[str], _Amplitude]) -> _Amplitude:
     factor = text.strip().removesuffix("*").strip()
     outside = factor
     while (flatter := re.sub(r"\([^()]*\)", "0", outside)) != outside:
         outside = flatter
     if re.search(r"[^*^/\s]\s*[-+−]", outside):
         raise InputError(f"put the amplitude {abridged(factor)} in brackets, since it is a sum")
-    return parse_number(factor + "1" if factor in ("", "+", "-", "−") else factor)
+    return read(factor + "1" if factor in ("", "+", "-", "−") else factor)
 
 
-def read_label(label: str, amplitude: Cyclotomic, read_name: Callable[[str], str] = str) -> Term:
+def read_label(label: str, amplitude: Cyclotomic | Polynomial, read_name: Callable[[str], str] = str) -> Term:
     """`A, B` or `A B`, and after a semicolon the multiplicity indices."""
     charges, _, indices = label.partition(";")
     if not re.fullmatch(r"[\s,]*(?:[0-9]{1,9}(?:[\s,]+|$))*", indices):
@@ -43,27 +48,31 @@ def read_label(label: str, amplitude: Cyclotomic, read_name: Callable[[str], str
 
 
 def read_sum(
-    text: str, pattern: re.Pattern[str], expected: str
-) -> Iterator[tuple[re.Match[str], Cyclotomic]]:
+    text: str, pattern: re.Pattern[str], expected: str, read: Callable[[str], _Amplitude]
+) -> Iterator[tuple[re.Match[str], _Amplitude]]:
     """Each term that the pattern matches, with its amplitude, which takes in a factor around the sum."""
-    factor, start, stop = ONE, 0, len(text)
+    factor, start, stop = read("1"), 0, len(text)
     if factored := _FACTORED.fullmatch(text.rstrip()):
         start, stop = factored.span("sum")
-        factor = _amplitude(factored["before"]) * _amplitude("1" + (factored["after"] or ""))
+        factor = read_factor(factored["before"], read) * read_factor("1" + (factored["after"] or ""), read)
     position = start
     while position < stop:
         term = pattern.match(text, position, stop)
         if term is None or (position > start and term["amplitude"][:1] not in ("+", "-", "−")):
             raise InputError(f"cannot read {abridged(text[position:stop].strip(), 30)!r}; {expected}")
-        yield term, factor * _amplitude(term["amplitude"])
+        yield term, factor * read_factor(term["amplitude"], read)
         position = term.end()
 
 
-def read_ket(text: str, read_name: Callable[[str], str] = str) -> Ket:
+def read_ket(text: str, read_name: Callable[[str], str] = str, symbols: Symbols = NO_SYMBOLS) -> Ket:
     """A sum of kets with exact amplitudes. A label alone is one tree."""
     if "|" not in text:
         return (read_label(text.strip(), ONE, read_name),)
-    terms = read_sum(text, _TERM, "a state is a sum such as (|1> - i |psi>)/sqrt(2)")
+    expected = "a state is a sum such as (|1> - i |psi>)/sqrt(2)"
+    if symbols:
+        formulas = read_sum(text, _TERM, expected, partial(read_polynomial, symbols=symbols))
+        return tuple(read_label(term["ket"], number_if_constant(x), read_name) for term, x in formulas)
+    terms = read_sum(text, _TERM, expected, parse_number)
     return tuple(read_label(term["ket"], amplitude, read_name) for term, amplitude in terms)
 
 
@@ -139,10 +148,32 @@ def _labelling(model: AnyonModel, shape: Shape, anyons: Ordering, total: int, te
     return labelling
 
 
+def has_symbols(ket: Ket) -> bool:
+    return any(isinstance(term.amplitude, Polynomial) for term in ket)
+
+
+def _number(term: Term) -> Cyclotomic:
+    if isinstance(term.amplitude, Polynomial):
+        raise InputError("only the state of an ancilla may have symbols")
+    return term.amplitude
+
+
+def trees_with_amplitudes(
+    model: AnyonModel, shape: Shape, anyons: Ordering, total: int, ket: Ket
+) -> tuple[tuple[Vector, Polynomial], ...]:
+    """A state with symbols is kept tree by tree."""
+    trees = {_labelling(model, shape, anyons, total, term): Polynomial.of(term.amplitude) for term in ket}
+    if len(trees) < len(ket):
+        raise InputError("the state names one tree twice")
+    return tuple(
+        (vector_from(model.category, shape, anyons, {tree: ONE}), x) for tree, x in trees.items() if x
+    )
+
+
 def vector_of(model: AnyonModel, shape: Shape, anyons: Ordering, total: int, ket: Ket) -> Vector:
     """The ket's amplitudes belong to trees of length 1, whatever the gauge."""
     category = model.category
-    trees = {_labelling(model, shape, anyons, total, term): term.amplitude for term in ket}
+    trees = {_labelling(model, shape, anyons, total, term): _number(term) for term in ket}
     if len(trees) < len(ket):
         raise InputError("the state names one tree twice")
     lengths = {
@@ -165,4 +196,4 @@ def vector_of(model: AnyonModel, shape: Shape, anyons: Ordering, total: int, ket
 
 
 def squared_norm(ket: Ket) -> Cyclotomic:
-    return sum_of_squares(term.amplitude for term in ket)
+    return sum_of_squares(map(_number, ket))

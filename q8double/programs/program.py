@@ -10,7 +10,7 @@ from numbers import Integral
 from pathlib import Path
 from typing import Any, Protocol
 
-from sympy import Expr
+from sympy import Expr, MatrixBase
 
 from q8double.braids.word_text import WordLike
 from q8double.braids.words import Word
@@ -23,6 +23,13 @@ from q8double.exact.convert.from_sympy import from_sympy
 from q8double.exact.convert.from_text import parse_number
 from q8double.exact.convert.to_sympy import to_sympy
 from q8double.exact.number import Cyclotomic
+from q8double.exact.symbolic.reading import (
+    matrix_text,
+    number_if_constant,
+    read_polynomial,
+    read_probability,
+    symbols_in,
+)
 from q8double.models.catalogue import named_model
 from q8double.models.model import AnyonLike, AnyonModel, require_model
 from q8double.programs.data import MAX_PROGRAM_BYTES, Ket, Layout, ProgramData, Start, stated_goal
@@ -31,7 +38,7 @@ from q8double.programs.forms.line_reader import cable_turns, turns_of_word
 from q8double.programs.forms.size import require_small_data, require_small_json, require_small_text
 from q8double.programs.forms.text_reader import from_text
 from q8double.programs.forms.text_writer import to_text
-from q8double.programs.kets import read_ket, read_label, without_total
+from q8double.programs.kets import has_symbols, read_ket, read_label, without_total
 from q8double.programs.spelling import named_in, number_as_name, with_charges
 from q8double.programs.start import output_distribution
 from q8double.programs.steps.base import Step
@@ -103,6 +110,9 @@ def ket_of(state: Any) -> Ket:
     def label(key: Any) -> str:
         return ", ".join(map(_name, key)) if isinstance(key, tuple | list) else _name(key)
 
+    if isinstance(state, Mapping) and (symbols := symbols_in(state.values())):
+        formulas = {key: read_polynomial(x, symbols) for key, x in state.items()}
+        return tuple(read_label(label(key), number_if_constant(x)) for key, x in formulas.items())
     if isinstance(state, Mapping):
         return tuple(read_label(label(key), exact_number(x)) for key, x in state.items())
     return read_ket(state if isinstance(state, str) else label(state))
@@ -214,6 +224,8 @@ class Program:
         """Add a block on the right, in a state of length 1 such as "(|1> + |psi>)/sqrt(2)"."""
         names = _names(anyons)
         ket = without_total(ket_of(state), len(names), _name(total).__eq__)
+        if has_symbols(ket):
+            raise InputError("a start holds no free symbols; only the state of an ancilla may have them")
         return self._with(start=(*self.data.start, Start(names, _name(total), ket)))
 
     def exchange(self, *turns: int | str, shift: int = 0, when: When = None) -> Program:
@@ -314,7 +326,7 @@ class Program:
 
     def claim(
         self,
-        gate: str | None,
+        gate: Any,
         on: HasLayout,
         *,
         probability: Any = None,
@@ -323,14 +335,16 @@ class Program:
     ) -> Program:
         """State the gate and its `Encoding` in the program, so that `check(program)` needs nothing else.
 
-        It replaces the earlier claims, unless it holds `also`. With None for the gate, the claim is only that
-        the condition has that probability.
+        The gate is text or a sympy matrix. The claim replaces the earlier ones, unless it holds `also`. With
+        None for the gate, it is only that the condition has that probability.
         """
         if not isinstance(getattr(on, "layout", None), Layout):
             raise InputError("a claim is on an Encoding; make one with Encoding.of(space)")
         if also and self.data.layout not in (None, on.layout):
             raise InputError("all claims of a program are on one encoding")
-        chance = None if probability is None else exact_number(probability)
+        chance = None if probability is None else read_probability(probability, on.layout.symbols)
+        if isinstance(gate, MatrixBase):
+            gate = matrix_text(gate, on.layout.symbols)
         goal = stated_goal(None if gate is None else _name(gate), chance, self.condition(when))
         return self._with(
             goals=(*self.data.goals, goal) if also else (goal,), layout=on.layout, model=on.model.name

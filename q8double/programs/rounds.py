@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from q8double.braids.moves import summed
 from q8double.common.display import printable
 from q8double.exact.number import Cyclotomic
+from q8double.exact.symbolic.polynomial import Quotient
 from q8double.programs.data import ProgramData
 from q8double.programs.effects import Effect
 from q8double.programs.tallies import Tallies
+
+# Turns an effect on the columns of the run into one with the same methods on the starting states.
+View = Callable[[Effect], Any]
 
 
 class Endless(NamedTuple):
     """`chance` is the probability that the program ends, if that is one number."""
 
     reason: str
-    chance: Cyclotomic | None
+    chance: Cyclotomic | Quotient | None
 
 
 def _loop_name(data: ProgramData, number: int) -> str:
@@ -26,14 +29,16 @@ def _loop_name(data: ProgramData, number: int) -> str:
 
 
 def never_ending(
-    tallies: Tallies, data: ProgramData, lengths: Sequence[Cyclotomic], describe: Callable[[int], str]
+    tallies: Tallies,
+    data: ProgramData,
+    lengths: Sequence[Cyclotomic],
+    describe: Callable[[int], str],
+    seen: View = lambda effect: effect,
 ) -> Endless | None:
     """The starting states have these squared lengths."""
     for number, loop in enumerate(data.loops):
         if tallies.effect([loop], "never ends", lengths).entries:
-            lost = tallies.effect(data.loops, "never ends", lengths).entries.items()
-            whole = (((r, r), length) for r, length in enumerate(lengths))
-            ends = Effect(summed([*whole, *((place, -x) for place, x in lost)]), lengths)
+            ends = seen(tallies.effect(data.loops, "never ends", lengths)).complement
             if ends.number is None:
                 chance = (
                     f"the probability that the program ends depends on the state: {ends.dependence(describe)}"
@@ -45,13 +50,17 @@ def never_ending(
 
 
 def mean_rounds(
-    tallies: Tallies, data: ProgramData, lengths: Sequence[Cyclotomic], describe: Callable[[int], str]
-) -> list[tuple[Cyclotomic | None, str]]:
+    tallies: Tallies,
+    data: ProgramData,
+    lengths: Sequence[Cyclotomic],
+    describe: Callable[[int], str],
+    seen: View,
+) -> list[tuple[Cyclotomic | Quotient | None, str]]:
     """For each loop, the mean number of rounds each time that it is entered, and a sentence that says so."""
-    found: list[tuple[Cyclotomic | None, str]] = []
+    found: list[tuple[Cyclotomic | Quotient | None, str]] = []
     for number, loop in enumerate(data.loops):
         name = _loop_name(data, number)
-        entries, rounds = (tallies.effect([loop], event, lengths) for event in ("entry", "round"))
+        entries, rounds = (seen(tallies.effect([loop], event, lengths)) for event in ("entry", "round"))
         if not entries.entries:
             found.append((None, f"{name} is never entered"))
         elif (mean := rounds.over(entries)) is not None:

@@ -211,6 +211,8 @@ def _records(judgements: Iterable[Verdict]) -> tuple[list[Setting], list[ListedC
     settings: list[Setting] = []
     claims, last_outline = [], None
     for judgement in judgements:
+        if isinstance(judgement, Judgement) and judgement.symbols:
+            raise InputError("a claim with symbols has no certificate; give them values")
         if not isinstance(judgement, Judgement) or (evidence := judgement.evidence) is None:
             statement = getattr(judgement, "statement", judgement)
             raise InputError(f"only a proved equation has a certificate, and this is none: {statement}")

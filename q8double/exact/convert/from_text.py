@@ -1,8 +1,11 @@
 """Reading an exact number from text. The text is parsed, and never evaluated as code."""
 
 import ast
+import keyword
 import re
+import unicodedata
 import warnings
+from collections.abc import Collection, Mapping
 
 import sympy
 from sympy import Expr
@@ -17,8 +20,9 @@ _CONSTANTS = {"I": sympy.I, "i": sympy.I, "pi": sympy.pi, "Pi": sympy.pi, "E": s
 _FUNCTIONS = {name: getattr(sympy, name) for name in ("sqrt", "exp", "sin", "cos", "tan", "conjugate")}
 # Mathematica writes Sqrt[2], and GAP Sqrt(2).
 _CAPITALISED = {name.title(): function for name, function in _FUNCTIONS.items()}
+_OF_SYMBOLS = {"Abs": sympy.Abs, "abs": sympy.Abs, "re": sympy.re, "im": sympy.im}
 _ZETA = "zeta_?([1-9][0-9]*)"
-_NAMED_FACTOR = r"(?:[iI]|[pP]i|[sS]qrt|[eE]xp|E(?= ?\()|zeta_?[0-9]+)\b"
+_NAMED_FACTOR = r"(?:[iI]|[pP]i|[sS]qrt|[eE]xp|E(?= ?\()|zeta_?[0-9]+)"
 _SPELLINGS = (
     (r"\s+", " "),
     (r"[−–]", "-"),
@@ -28,10 +32,29 @@ _SPELLINGS = (
     (r"ζ", " zeta"),
     (r"√ ?(\d+)", r" sqrt(\1)"),
     (r"√", " sqrt"),
-    # Products written without a sign (2i, 3 pi, i sqrt(2)) get one of their own.
-    (rf"(?<![\w.])(\d+) *(?={_NAMED_FACTOR})", r"\1@"),
-    (rf"(\b[iI]|\b[pP]i|\bzeta_?[0-9]+|[)\]]) *(?=\b{_NAMED_FACTOR})", r"\1@"),
 )
+
+
+def _spellings(names: Collection[str]) -> tuple[tuple[str, str], ...]:
+    """Products written without a sign (2i, 3 pi, i sqrt(2), i delta) get one of their own."""
+    factor = "|".join([_NAMED_FACTOR, *names, *(("sin", "cos") if names else ())])
+    before = "|".join(["[iI]", "[pP]i", "zeta_?[0-9]+", *names])
+    return (
+        *_SPELLINGS,
+        (rf"(?<![\w.])(\d+) *(?=(?:{factor})\b)", r"\1@"),
+        (rf"(\b(?:{before})\b|[)\]]) *(?=\b(?:{factor})\b)", r"\1@"),
+    )
+
+
+def is_free_name(name: str) -> bool:
+    """Whether a formula can hold a symbol of this name, and would not read it as anything else."""
+    return (
+        name.isidentifier()
+        and name == unicodedata.normalize("NFKC", name)
+        and not keyword.iskeyword(name)
+        and name not in {*_CONSTANTS, *_FUNCTIONS, *_CAPITALISED, *_OF_SYMBOLS}
+        and not re.search(f"^{_ZETA}$|^_|[πζ·]", name)
+    )
 
 
 def _negative(x: Expr) -> Expr:
@@ -43,23 +66,29 @@ def _root_of_unity(order: int) -> Expr:
     return sympy.exp(2 * sympy.pi * sympy.I / order, evaluate=False)
 
 
-def _sum(node: ast.expr) -> Expr:
+def _sum(node: ast.expr, symbols: Mapping[str, Expr]) -> Expr:
     """Walks down the left side in a loop, so that a long sum does not count as deep nesting."""
     terms = []
     while isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add | ast.Sub):
-        term = _expression(node.right)
+        term = _expression(node.right, symbols)
         terms.append(term if isinstance(node.op, ast.Add) else _negative(term))
         node = node.left
-    return sympy.Add(_expression(node), *reversed(terms), evaluate=False)
+    return sympy.Add(_expression(node, symbols), *reversed(terms), evaluate=False)
 
 
-def _expression(node: ast.expr) -> Expr:
+def _expression(node: ast.expr, symbols: Mapping[str, Expr]) -> Expr:
     """An unevaluated expression, so that all arithmetic is done by the size-limited exact code."""
     match node:
         case ast.Constant(value=float() | complex()):
             raise InputError(f"{node.value!r} is a float; write it exactly, as in 1/2, sqrt(2)/2 or I")
         case ast.Constant(value=int(value)) if not isinstance(value, bool):
             return sympy.Integer(value)
+        case ast.Name(id=name) if name in symbols:
+            return symbols[name]
+        case ast.Call(func=ast.Name(id=name), args=[argument], keywords=[]) if (
+            symbols and name in _OF_SYMBOLS
+        ):
+            return _OF_SYMBOLS[name](_expression(argument, symbols), evaluate=False)
         case ast.Name(id=name) if name in _CONSTANTS:
             return _CONSTANTS[name]
         case ast.Name(id=name) if zeta := re.fullmatch(_ZETA, name):
@@ -68,31 +97,34 @@ def _expression(node: ast.expr) -> Expr:
             if type(order) is int and order > 0:
                 return _root_of_unity(order)
         case ast.UnaryOp(op=ast.UAdd()):
-            return _expression(node.operand)
+            return _expression(node.operand, symbols)
         case ast.UnaryOp(op=ast.USub()):
-            return _negative(_expression(node.operand))
+            return _negative(_expression(node.operand, symbols))
         case ast.BinOp(op=ast.Add() | ast.Sub()):
-            return _sum(node)
+            return _sum(node, symbols)
         case ast.BinOp(op=ast.Mult() | ast.MatMult()):
-            return sympy.Mul(_expression(node.left), _expression(node.right), evaluate=False)
+            return sympy.Mul(
+                _expression(node.left, symbols), _expression(node.right, symbols), evaluate=False
+            )
         case ast.BinOp(op=ast.Div()):
-            inverse = sympy.Pow(_expression(node.right), -1, evaluate=False)
-            return sympy.Mul(_expression(node.left), inverse, evaluate=False)
+            inverse = sympy.Pow(_expression(node.right, symbols), -1, evaluate=False)
+            return sympy.Mul(_expression(node.left, symbols), inverse, evaluate=False)
         case ast.BinOp(op=ast.Pow()):
-            base, exponent = _expression(node.left), _expression(node.right)
+            base, exponent = _expression(node.left, symbols), _expression(node.right, symbols)
             if base is sympy.E:
                 return sympy.exp(exponent, evaluate=False)
             return sympy.Pow(base, exponent, evaluate=False)
         case ast.Call(func=ast.Name(id=name), args=[argument], keywords=[]) if name in _FUNCTIONS:
-            return _FUNCTIONS[name](_expression(argument), evaluate=False)
+            return _FUNCTIONS[name](_expression(argument, symbols), evaluate=False)
         case (
             ast.Call(func=ast.Name(id=name), args=[argument], keywords=[])
             | ast.Subscript(value=ast.Name(id=name), slice=argument)
         ) if name in _CAPITALISED:
-            return _CAPITALISED[name](_expression(argument), evaluate=False)
+            return _CAPITALISED[name](_expression(argument, symbols), evaluate=False)
     raise InputError(
         f"{abridged(ast.unparse(node))!r} is not part of an exact number; "
         f"allowed: integers, I, pi, E(8) or zeta8, + - * / **, {', '.join(_FUNCTIONS)}"
+        + (f", and the symbols {', '.join(symbols)}" if symbols else "")
     )
 
 
@@ -118,10 +150,15 @@ def parse_number(text: str) -> Cyclotomic:
     >>> parse_number("E(8) + zeta8^7") == parse_number("Sqrt[2]")
     True
     """
+    return from_sympy(parse_expression(text, {}))
+
+
+def parse_expression(text: str, symbols: Mapping[str, Expr]) -> Expr:
+    """The formula, unevaluated. It may hold these symbols and no others."""
     if len(text) > MAX_NUMBER_LENGTH:
         raise LimitError(f"a number is longer than the limit of {MAX_NUMBER_LENGTH:,} characters")
     source = text
-    for pattern, replacement in _SPELLINGS:
+    for pattern, replacement in _spellings(symbols):
         source = re.sub(pattern, replacement, source)
     try:
         if "#" in text or "@" in text:  # To Python, # would begin a comment.
@@ -131,11 +168,10 @@ def parse_number(text: str) -> Cyclotomic:
         encoded = source.strip().encode()
         if any(_is_ambiguous(node, encoded) for node in ast.walk(tree)):
             raise InputError(f"{abridged(text.strip())!r} can be read two ways; add brackets or a *")
-        expression = _expression(tree)
+        return _expression(tree, symbols)
     except InputError:
         raise
     except (SyntaxError, ValueError):
         raise InputError(f"cannot read {abridged(text)!r} as an exact number") from None
     except (RecursionError, MemoryError):
         raise LimitError(f"the number {abridged(text)!r} is nested too deeply") from None
-    return from_sympy(expression)

@@ -180,10 +180,14 @@ def to_matrix(
     return matrix_of_numbers(array.shape, array.entries(), rows, columns)
 
 
-def from_matrix(matrix: Any) -> Array:
-    """The exact array of a sympy matrix, or of a list of rows of sympy numbers."""
+def rows_of_matrix(matrix: Any) -> list[list[Any]]:
     rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix
     is_table = isinstance(rows, list | tuple) and all(isinstance(row, list | tuple) for row in rows)
     if not is_table or len({len(row) for row in rows}) != 1:
         raise InputError("a matrix must be a sympy matrix or a list of rows of equal length")
-    return Array.of([[from_sympy(entry) for entry in row] for row in rows])
+    return list(map(list, rows))
+
+
+def from_matrix(matrix: Any) -> Array:
+    """The exact array of a sympy matrix, or of a list of rows of sympy numbers."""
+    return Array.of([[from_sympy(entry) for entry in row] for row in rows_of_matrix(matrix)])

@@ -17,18 +17,23 @@ from q8double.braids.states import State
 from q8double.common.errors import InputError, located
 from q8double.exact.matrices import inverse
 from q8double.exact.number import ONE, Cyclotomic
+from q8double.exact.symbolic.polynomial import Polynomial
 from q8double.models.model import AnyonModel
 from q8double.programs.codes.qubit import Qubit
 from q8double.programs.data import Block, Layout, Sector
-from q8double.programs.kets import Vector, vector_from, vector_of
+from q8double.programs.kets import Vector, has_symbols, trees_with_amplitudes, vector_from, vector_of
 
 
 class Frame(NamedTuple):
-    """The basis |0>, |1>, ... of a block in one sector."""
+    """The basis |0>, |1>, ... of a block in one sector.
+
+    An ancilla with symbols has its trees and their amplitudes in `symbolic`, and the first tree in `states`.
+    """
 
     anyons: Ordering
     total: int
     states: tuple[Vector, ...]
+    symbolic: tuple[tuple[Vector, Polynomial], ...] = ()
 
 
 class Component(NamedTuple):
@@ -48,6 +53,7 @@ class Code:
         self.width, self.size = len(self.anyons), len(self.frames[0].states)
         self.starts = [frame for frame in self.frames if frame.anyons == self.anyons]
         self.orderings = {frame.anyons for frame in self.frames}
+        self.has_symbols = any(frame.symbolic for frame in self.frames)
         if any(len(frame.states) != self.size for frame in self.frames):
             sizes = sorted({len(frame.states) for frame in self.frames})
             raise InputError(f"all sectors of a block need the same number of states, not {sizes}")
@@ -66,6 +72,8 @@ class Code:
 
     def projected(self, anyons: Ordering, tree: Tree) -> dict[Tree, Cyclotomic]:
         """The part of a tree that lies in the frames."""
+        if self.has_symbols:
+            raise InputError("`measure code` cannot ask about an ancilla whose state has symbols")
         return summed(
             (other, part.coefficient * x)
             for part in self.components.get((anyons, tree), ())
@@ -136,6 +144,9 @@ def _frames(model: AnyonModel, block: Block, sector: Sector) -> Iterable[Frame]:
         if sector.basis:
             raise InputError("a qubit has the Ising frames for its bases; to list states, use a block")
         return ising_frames(model, anyons, total, block.tree)
+    if block.kind == "ancilla" and len(sector.basis) == 1 and has_symbols(sector.basis[0]):
+        trees = trees_with_amplitudes(model, block.tree, anyons, total, sector.basis[0])
+        return [Frame(anyons, total, (trees[0][0],), trees)]
     if sector.basis:
         states = [vector_of(model, block.tree, anyons, total, ket) for ket in sector.basis]
     else:
@@ -152,6 +163,8 @@ def code_of(model: AnyonModel, block: Block) -> Code:
         with located(place(sector)):
             frames += _frames(model, block, sector)
     with located(place(block.sectors[0])):
+        if any(frame.symbolic for frame in frames) and len({frame[:2] for frame in frames}) < len(frames):
+            raise InputError("the sectors of an ancilla with symbols must differ in their total charge")
         return Code(model, block.kind, block.tree, frames)
 
 

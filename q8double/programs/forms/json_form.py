@@ -2,11 +2,22 @@
 
 import json
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 from q8double.braids.shapes import left_shape, read_shape, shape_text
 from q8double.common.documents import require_format
 from q8double.common.errors import InputError, abridged, located, unknown
+from q8double.exact.convert.from_text import parse_number
+from q8double.exact.symbolic.reading import (
+    NO_SYMBOLS,
+    Symbols,
+    by_name,
+    declared,
+    number_if_constant,
+    read_polynomial,
+    read_probability,
+)
 from q8double.programs.data import (
     Block,
     Goal,
@@ -23,11 +34,11 @@ from q8double.programs.forms.json_values import (
     condition_keys,
     given_keys,
     json_condition,
+    json_formula,
     json_integer,
     json_list,
     json_name,
     json_note,
-    json_number,
     json_object,
     json_value,
     plain_value,
@@ -58,7 +69,7 @@ def _tables(data: Any) -> dict[str, Table]:
     return tables
 
 
-def _ket(data: Any, anyons: tuple[str, ...]) -> tuple[Ket, str]:
+def _ket(data: Any, anyons: tuple[str, ...], symbols: Symbols = NO_SYMBOLS) -> tuple[Ket, str]:
     """The state, and the total charge with which each of its terms ends."""
     totals = set()
 
@@ -72,7 +83,9 @@ def _ket(data: Any, anyons: tuple[str, ...]) -> tuple[Ket, str]:
         indices = json_list(item[2], json_integer) if len(item) == 3 else ()
         if any(index < 0 for index in indices):
             raise refusal("multiplicity indices from 0", indices)
-        return Term(charges[:-1], json_number(item[1]), indices)
+        text = json_formula(item[1])
+        amplitude = number_if_constant(read_polynomial(text, symbols)) if symbols else parse_number(text)
+        return Term(charges[:-1], amplitude, indices)
 
     ket = json_list(data, term, "term")
     if len(totals) != 1:
@@ -92,44 +105,57 @@ def _start(data: Any) -> Start:
     return Start(anyons, total, state)
 
 
-def _sector(data: Any) -> Sector:
+def _sector(data: Any, symbols: Symbols) -> Sector:
     anyons, total = _anyons(json_object(data, "anyons total basis?")["anyons"]), json_name(data["total"])
-    states = json_list(data.get("basis", ()), lambda state: _ket(state, anyons), "state")
+    states = json_list(data.get("basis", ()), lambda state: _ket(state, anyons, symbols), "state")
     if any(ending != total for _, ending in states):
         raise InputError(f"the charges of each term must end with the total, {total}")
     return Sector(anyons, total, tuple(ket for ket, _ in states))
 
 
-def _block(data: Any) -> Block:
+def _block(data: Any, symbols: Symbols) -> Block:
     kind = json_object(data, "kind sectors tree?")["kind"]
     if kind not in ("block", "qubit", "ancilla"):
         raise unknown("kind", kind, ("block", "qubit", "ancilla"))
-    if not (sectors := json_list(data["sectors"], _sector, "sector")):
+    if not (sectors := json_list(data["sectors"], partial(_sector, symbols=symbols), "sector")):
         raise InputError("there is no sector")
     tree = json_name(data["tree"]) if "tree" in data else None
     return Block(kind, read_shape(tree, len(sectors[0].anyons)), sectors)
 
 
+def _symbols(data: Any) -> Symbols:
+    if not isinstance(data, dict) or any(kind not in ("real", "complex") for kind in data.values()):
+        raise refusal('symbols with their kinds, as in {"x": "real", "z": "complex"}', data)
+    return by_name(declared(json_name(name), kind) for name, kind in data.items())
+
+
 def _layout(data: Any) -> Layout:
     with located("the encoding"):
-        blocks = json_list(json_object(data, "blocks total? end?")["blocks"], _block, "block")
+        symbols = _symbols(json_object(data, "symbols? blocks total? end?").get("symbols", {}))
+        block = partial(_block, symbols=symbols)
+        blocks = json_list(data["blocks"], block, "block")
         total = json_name(data["total"]) if "total" in data else None
         if data.get("end") == "nothing":
-            return Layout(blocks, total, ())
-        return Layout(blocks, total, json_list(data.get("end", ()), _block, "final block") or None)
+            layout = Layout(blocks, total, ())
+        else:
+            layout = Layout(blocks, total, json_list(data.get("end", ()), block, "final block") or None)
+        layout.require_symbols(symbols)
+        return layout
 
 
-def _goal(data: Any) -> Goal:
+def _goal(data: Any, symbols: Symbols) -> Goal:
     with located("the claim"):
         json_object(data, "gate? probability? if?")
         gate = json_name(data["gate"]) if "gate" in data else None
-        return stated_goal(
-            gate, json_number(data["probability"]) if "probability" in data else None, json_condition(data)
+        chance = (
+            read_probability(json_formula(data["probability"]), symbols) if "probability" in data else None
         )
+        return stated_goal(gate, chance, json_condition(data))
 
 
-def _goals(data: Any) -> tuple[Goal, ...]:
-    return json_list(data, _goal) if isinstance(data, list) and data else (_goal(data),)
+def _goals(data: Any, layout: Layout | None) -> tuple[Goal, ...]:
+    goal = partial(_goal, symbols={} if layout is None else layout.symbols)
+    return json_list(data, goal) if isinstance(data, list) and data else (goal(data),)
 
 
 def _wire(data: Any) -> Wire:
@@ -145,14 +171,15 @@ def from_dict(data: Any) -> ProgramData:
     json_object(data, "format version note? model? start? wires? encoding? claim? tables? steps outputs?")
     with located("the outputs"):
         outputs = json_list(data.get("outputs", ()), json_name)
+    layout = _layout(data["encoding"]) if "encoding" in data else None
     program = ProgramData(
         steps=json_list(data["steps"], step_from_json, "step"),
         tables=_tables(data.get("tables", {})),
         outputs=outputs,
         start=json_list(data.get("start", ()), _start, "start block"),
         model=json_name(data["model"]) if "model" in data else None,
-        layout=_layout(data["encoding"]) if "encoding" in data else None,
-        goals=_goals(data["claim"]) if "claim" in data else (),
+        layout=layout,
+        goals=_goals(data["claim"], layout) if "claim" in data else (),
         wires=json_list(data.get("wires", ()), _wire, "wire"),
         note=json_note(data),
     )
@@ -201,7 +228,8 @@ def to_dict(data: ProgramData) -> dict[str, Any]:
             total=layout.total,
             end="nothing" if layout.end == () else list(map(_block_dict, layout.end or ())),
         )
-        result["encoding"] = {"blocks": list(map(_block_dict, layout.blocks)), **optional}
+        kinds = given_keys(symbols={name: symbol.kind for name, symbol in layout.symbols.items()})
+        result["encoding"] = {**kinds, "blocks": list(map(_block_dict, layout.blocks)), **optional}
     if goals := list(map(_goal_dict, data.goals)):
         result["claim"] = goals[0] if len(goals) == 1 else goals
     result["tables"] = {

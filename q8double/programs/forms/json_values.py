@@ -5,8 +5,6 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from q8double.common.errors import InputError, abridged, unknown
-from q8double.exact.convert.from_text import parse_number
-from q8double.exact.number import Cyclotomic
 from q8double.programs.values import Condition, Not, Value
 
 _Item = TypeVar("_Item")
@@ -62,8 +60,8 @@ def json_integer(data: Any) -> int:
     return data
 
 
-def json_number(data: Any) -> Cyclotomic:
-    return parse_number(data if isinstance(data, str) else json.dumps(data, default=repr))
+def json_formula(data: Any) -> str:
+    return data if isinstance(data, str) else json.dumps(data, default=repr)
 
 
 def json_value(data: Any) -> Value:

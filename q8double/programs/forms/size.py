@@ -18,7 +18,7 @@ from q8double.programs.steps.loop import require_shallow
 
 MAX_PROGRAM_LINES = 5 * MAX_PROGRAM_STEPS
 
-_NO_STEP = "model|start|block|qubit|ancilla|sector|state|total|end|claim|output|wire|until"
+_NO_STEP = "model|symbols|start|block|qubit|ancilla|sector|state|total|end|claim|output|wire|until"
 _TABLE_ROW = r".*\)[^\S\n]*(?:=|->|→)"
 _STEP = re.compile(rf"\n[^\S\n]*(?![\s#]|(?:{_NO_STEP})\b|{_TABLE_ROW}).", re.I)
 _EXCHANGES = re.compile(r"\bexchange\s([-+0-9,\s]*)", re.I)

@@ -8,7 +8,8 @@ from typing import Any, Literal
 from q8double.braids.shapes import read_shape
 from q8double.categories.anyons.spelling import split_names
 from q8double.common.errors import InputError, LimitError, unknown
-from q8double.exact.convert.from_text import parse_number
+from q8double.exact.symbolic.polynomial import Variable
+from q8double.exact.symbolic.reading import by_name, declared, read_probability
 from q8double.programs.data import (
     MAX_PROGRAM_STEPS,
     Block,
@@ -31,7 +32,7 @@ from q8double.programs.forms.line_reader import (
     read_word,
 )
 from q8double.programs.forms.step_syntax import AT_MOST, BY_VERB, read_assignment
-from q8double.programs.kets import read_ket, without_total
+from q8double.programs.kets import has_symbols, read_ket, without_total
 from q8double.programs.spelling import number_as_name, with_charges
 from q8double.programs.steps.base import Step
 from q8double.programs.steps.exchange import Exchange
@@ -55,10 +56,12 @@ class _ProgramReader(LineReader):
         # How many sectors the last line opened: the following `state` lines give their basis.
         self.open_sectors = 0
         self.stated: dict[str, Any] = {}
+        self.symbols: dict[str, Variable] = {}
         self.notes: list[str] = []
         self.line = 0
         self.keywords: dict[str, Callable[[str], None]] = {
             "model": lambda text: self.state_once("model", self.free_text(text)),
+            "symbols": self.read_symbols,
             "start": self.read_start,
             "block": lambda text: self.read_block("block", text),
             "qubit": lambda text: self.read_block("qubit", text),
@@ -84,7 +87,7 @@ class _ProgramReader(LineReader):
             return  # A comment belongs to the step beneath it, if one follows at once.
         keyword, rest = first_word(text)
         if keyword.lower() in self.keywords and not rest.startswith(
-            ("=", "(") if keyword == "until" else "="
+            ("=", "(") if keyword.lower() in ("until", "symbols") else "="
         ):
             if self.open_loops and keyword.lower() != "until":
                 raise InputError(
@@ -147,6 +150,16 @@ class _ProgramReader(LineReader):
             raise InputError(f"the {what} is stated twice")
         self.stated[what] = value
 
+    def read_symbols(self, text: str) -> None:
+        kind, names = expect(
+            r"(?:(real|complex)\s+)?(.+)", text, "symbols x, y or: symbols complex z"
+        ).groups()
+        for name in map(self.name, re.split(r"\s*,\s*|\s+", names)):
+            if name in self.symbols:
+                raise InputError(f"the symbol {name} is declared twice")
+            symbol = declared(name, "complex" if kind == "complex" else "real")
+            self.symbols = by_name([*self.symbols.values(), symbol])
+
     def read_output(self, text: str) -> None:
         self.state_once("output", tuple(map(self.name, re.split(r"\s*,\s*|\s+", text))))
 
@@ -160,7 +173,7 @@ class _ProgramReader(LineReader):
             text = late[1] + late[3] + late[2]
         text, condition = self.conditioned(text)
         gate, *probability = re.split(r"(?:\swith\s+|^(?:with\s+)?)probability\s", text, maxsplit=1)
-        chance = parse_number(*probability) if probability else None
+        chance = read_probability(probability[0], self.symbols) if probability else None
         stated = None if probability and not gate else self.free_text(gate)
         self.goals.append(stated_goal(stated, chance, condition, self.line))
 
@@ -170,7 +183,7 @@ class _ProgramReader(LineReader):
         return names
 
     def ket(self, text: str, anyons: tuple[str, ...], total: str) -> Ket:
-        return without_total(read_ket(text, self.free_text), len(anyons), total.__eq__)
+        return without_total(read_ket(text, self.free_text, self.symbols), len(anyons), total.__eq__)
 
     def read_start(self, text: str) -> None:
         parts = expect(rf"(.*?){ARROW}([^=]*)(?:=(.*))?", text, "start sigma sigma sigma -> sigma = |psi>")
@@ -178,6 +191,8 @@ class _ProgramReader(LineReader):
         if parts[3] is None and len(anyons) > 2:
             raise InputError("give the state, as in: start sigma sigma sigma -> sigma = |psi>")
         state = (Term(()),) if parts[3] is None else self.ket(parts[3], anyons, total)
+        if has_symbols(state):
+            raise InputError("only the state of an ancilla may have symbols")
         self.start.append(Start(anyons, total, state, self.line))
 
     def sectors(self, text: str, example: str) -> tuple[Sector, ...]:
@@ -242,4 +257,5 @@ def from_text(text: str) -> ProgramData:
         wires=tuple(reader.wires),
         note="\n".join(reader.notes),
     )
+    (data.layout or Layout(())).require_symbols(reader.symbols)
     return with_charges(data, number_as_name)

@@ -43,6 +43,9 @@ def _block(block: Block) -> Iterator[str]:
 
 
 def layout_lines(layout: Layout) -> Iterator[str]:
+    for kind, opening in (("real", "symbols"), ("complex", "symbols complex")):
+        if names := [name for name, symbol in layout.symbols.items() if symbol.kind == kind]:
+            yield f"{opening} {', '.join(names)}"
     for block in layout.blocks:
         yield from _block(block)
     if layout.total is not None:

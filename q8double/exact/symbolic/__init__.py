@@ -1,0 +1,1 @@
+"""Exact functions of a user's symbols, whose equality is decided without simplifying."""
