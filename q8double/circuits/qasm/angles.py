@@ -89,7 +89,7 @@ class Real:
         bits = ctx.prec
         for extra in (16, 256, 4 * _MAX_BITS):
             with ctx.workprec(bits + extra):
-                ball = self._rough_ball()
+                ball = self._rough_ball() + 1 - 1  # Widens a ball such as exp(-1e100) to a modest exponent.
             if ball.is_finite() and ball.rad() < arb(2) ** -bits:
                 break
         return ball
@@ -131,8 +131,6 @@ def formula(name: str, *operands: Real) -> Real:
         ball = number.ball()
         if not (abs(ball) < arb(2) ** _MAX_BITS and ball.rad() < arb(2) ** -64):
             raise InputError(f"the result of {name} cannot be shown to be a real number below 2**{_MAX_BITS}")
-        if ball != 0 and abs(ball) < arb(2) ** -_MAX_BITS:
-            raise LimitError(f"the result of {name} is not zero, but below the limit of 2**-{_MAX_BITS}")
     return number
 
 

@@ -33,13 +33,21 @@ class AnyGates(Gates):
         super().__init__(version)
         if version == 3:
             self.constants = {**self.constants, **dict.fromkeys(("euler", "ℇ"), formula("exp", rational(1)))}
+        self._lengths: dict[str, int] = {}  # Of the definitions, in standard gates.
         self._known_parts: dict[tuple[str, tuple[Real, ...]], list[Part]] = {}
         self._spellings: dict[tuple[str, tuple[Real, ...]], _SpelledGate] = {}
+
+    def define(self, definition: tree.GateDefinition) -> None:
+        super().define(definition)
+        actions = (statement.action for statement in definition.body or ())
+        uses = (action.gate for action in actions if isinstance(action, tree.Application))
+        self._lengths[definition.name] = sum(self._lengths.get(use.name, 1) for use in uses)
 
     def _standard_shape(self, name: str) -> tuple[int, int]:
         return (1, 1) if name.lower() == "u0" else library.shape_of(name)
 
     def _parts(self, use: tree.GateUse, scope: Scope) -> Sequence[Part]:
+        require_short(self._lengths.get(use.name, 1))
         if use.modifiers:
             return self._new_parts(use, scope)
         key = use.name, self._arguments(use, scope)
@@ -57,15 +65,15 @@ class AnyGates(Gates):
         if use.name in self.definitions and not use.modifiers:
             for inner, values, wires in self._body(self.definitions[use.name], self._arguments(use, scope)):
                 parts += [(gate, tuple([wires[w] for w in on])) for gate, on in self._parts(inner, values)]
-                require_short(parts)
+                require_short(len(parts))
         else:
-            for part in decomposed(self.spelled(use, scope).steps):
+            for part in decomposed(self._spelled(use, scope).steps):
                 parts.append(part)
-                require_short(parts)
+                require_short(len(parts))
         self._count(len(parts))
         return parts
 
-    def spelled(self, use: tree.GateUse, scope: Scope) -> _SpelledGate:
+    def _spelled(self, use: tree.GateUse, scope: Scope) -> _SpelledGate:
         key = use.name, self._arguments(use, scope)
         if key not in self._spellings:
             self._spellings[key] = self._spelled_plain(*key)
@@ -96,10 +104,10 @@ class AnyGates(Gates):
             return _SpelledGate(steps, width, name.lower() not in library.PHASE_IS_AMBIGUOUS)
         steps, has_known_phase = [], True
         for use, scope, wires in self._body(self.definitions[name], arguments):
-            gate = self.spelled(use, scope)
+            gate = self._spelled(use, scope)
             steps += rotations.moved(gate.steps, wires)
             has_known_phase = has_known_phase and gate.has_known_phase
-            require_short(steps)
+            require_short(len(steps))
         self._count(len(steps))
         return _SpelledGate(steps, len(self.definitions[name].qubits), has_known_phase)
 

@@ -1,6 +1,6 @@
 """The gates that a program knows: its own definitions, and those of the standard libraries."""
 
-from collections.abc import Iterator, Sequence, Sized
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
@@ -32,8 +32,8 @@ def control_count(argument: tree.Expression | None) -> int:
     return count
 
 
-def require_short(definition: Sized) -> None:
-    if len(definition) > MAX_OPERATIONS:
+def require_short(length: int) -> None:
+    if length > MAX_OPERATIONS:
         raise LimitError(f"its definition has more than the limit of {MAX_OPERATIONS:,} operations")
 
 
@@ -187,5 +187,5 @@ class Gates:
             gate = self._modified(use, scope)
             pieces += gate.placed(wires)
             has_known_phase = has_known_phase and gate.has_known_phase
-            require_short(pieces)
+            require_short(len(pieces))
         return merged(Expansion(tuple(pieces), len(definition.qubits), has_known_phase))
