@@ -76,8 +76,8 @@ def test_a_refutation_shows_the_entry_and_each_map(cli, tmp_path):
     code, out, _ = cli("check", "--program", path, "--json")
     even, odd = json.loads(out)["verdicts"][0]["notes"]
     assert code == 1 and "m = 1" in even and "m = psi" not in even and "m = 1" not in odd
-    assert even.endswith("with probability 1/2, it is [[1, 0], [0, exp(I*pi/4)*exp(I*delta)]]")
-    assert odd.endswith("with probability 1/2, it is [[1, 0], [0, exp(I*pi/4)*exp(-I*delta)]]")
+    assert even.endswith("with probability 1/2, the map G is [[1, 0], [0, exp(I*pi/4)*exp(I*delta)]]")
+    assert odd.endswith("with probability 1/2, the map G is [[1, 0], [0, exp(I*pi/4)*exp(-I*delta)]]")
 
 
 def test_complex_amplitudes_give_a_quotient_for_the_probability():
@@ -89,6 +89,21 @@ def test_complex_amplitudes_give_a_quotient_for_the_probability():
     assert not check(INJECT, diag(1, z.conjugate()), on=on, when=when, probability=chance)
     assert not check(INJECT, diag(1, z), on=on, when=when, probability=1 / (1 + z**2))
     assert "depends on the state" in check(INJECT, on=on, when=when, probability=chance).witness
+
+
+def test_a_map_that_is_not_unitary_is_found_as_a_paper_writes_it():
+    p = Symbol("p", real=True)
+    found = check(INJECT, on=QUBIT * ancilla(cos(t), sin(t) * exp(I * p)), when={"m": "1"})
+    assert (found.matrix, found.probability) == (diag(cos(t), sin(t) * exp(I * p)), 1)
+    found = check(INJECT, on=QUBIT * ancilla(t, z), when={"m": "psi"})
+    assert (found.matrix, found.probability) == (diag(z, t), 1 / (t**2 + z * z.conjugate()))
+
+
+def test_a_qubit_that_stays_entangled_or_leaves_its_code_leaks():
+    assert check(Program("measure 2..5 -> m"), on=QUBIT * ancilla(1, z), when={"m": "1"}).outcome == "leaks"
+    four = Encoding(ISING, "sigma sigma sigma sigma", "1")
+    assert check("I = s4^2", on=four * ancilla(1, z)).outcome == "leaks"
+    assert check("I = s4^4", on=four * ancilla(1, z))
 
 
 def test_a_state_and_a_chance_of_outcomes():
@@ -285,6 +300,8 @@ def test_what_needs_numbers_is_refused(tmp_path):
         ancilla(1, Symbol("y", imaginary=True))
     with pytest.raises(LimitError, match="64 monomials"):
         check("I = s1", on=ancilla(1, (1 + z) ** 10) * ancilla(1, (1 + t) ** 10))
+    with pytest.raises(LimitError, match="squared length"):
+        check("I = s1", on=ancilla(1, (1 + z) ** 20))
 
 
 def test_branches_that_fail_for_most_values_give_no_verdict():

@@ -18,8 +18,11 @@ from q8double.checking.symbolic_run import SymbolicEffect, SymbolicRun
 from q8double.checking.systems import System
 from q8double.checking.witnesses import no_basis, shown_rows, way_to
 from q8double.common.errors import IncompleteProofError, InputError
+from q8double.exact.number import ONE
+from q8double.exact.scaled import Multiple
+from q8double.exact.sign import is_positive
 from q8double.exact.symbolic.matrix import SymbolicMatrix
-from q8double.exact.symbolic.polynomial import UNITY, Quotient
+from q8double.exact.symbolic.polynomial import UNITY, Quotient, with_known_root
 from q8double.exact.symbolic.reading import Symbols
 from q8double.programs.effects import Effect, KrausRow
 from q8double.programs.history import outcomes_text
@@ -35,6 +38,11 @@ class _QuditMap(NamedTuple):
     branch: BranchMap
     rows: Sequence[KrausRow]
     matrix: SymbolicMatrix
+
+
+def _rows_of(maps: Sequence[_QuditMap]) -> list[KrausRow]:
+    """Those of each branch, once."""
+    return [row for rows in {id(one.branch): one.rows for one in maps}.values() for row in rows]
 
 
 def _shown(matrix: SymbolicMatrix) -> str:
@@ -56,6 +64,10 @@ def _differing_entry(found: SymbolicMatrix, gate: SymbolicMatrix, noun: str) -> 
         f"entry {list(place)} is {entry} in the {noun}, but should be {gate.at(place)}, "
         f"where entry {list(anchor)} is {gate.at(anchor)} in both"
     )
+
+
+def _times_image(chance: Quotient) -> str:
+    return "|G v|^2" if chance == 1 else f"({chance}) |G v|^2"
 
 
 def _range_of(symbols: Symbols) -> str:
@@ -131,9 +143,22 @@ class SymbolicTest:
             for (r, s), x in effect.entries.items()
             if r % size == s % size == state
         }
+        cancelled = {place: y for place, x in entries.items() if (y := x.divided(squared_image)) is not None}
+        if len(cancelled) == len(entries):
+            entries, squared_image = cancelled, UNITY
         return SymbolicEffect(
             entries, {case: norm * squared_image for case, norm in enumerate(self.run.norms)}
         )
+
+    def _gate_found(self, maps: Sequence[_QuditMap]) -> SymbolicMatrix:
+        """If it is no isometry, it takes in a constant numerator of the probability, which then is 1."""
+        gate = maps[0].matrix.tidied()
+        chance = None if _is_isometry(gate) else self._on_the_rest(_rows_of(maps), gate).number
+        if chance is None or chance.numerator.variables or len(chance.numerator.terms) != 1:
+            return gate
+        factor, radicand = with_known_root(chance.numerator.leading[1], [ONE])
+        scale = Multiple(ONE, factor if radicand == 1 and is_positive(factor) else ONE)
+        return gate._replace(entries={place: x * scale for place, x in gate.entries.items()})
 
     def _chance(self) -> Judgement:
         effect = self._effect(self.rows)
@@ -152,7 +177,7 @@ class SymbolicTest:
         gate = self.gate or self.maps[0].matrix.tidied()
         wrong = [one for one in self.maps if one.matrix.difference(gate) is not None]
         if self.leak is None and not wrong:
-            return self._weighed(gate)
+            return self._weighed(self.gate or self._gate_found(self.maps))
         failure = self._wrong_map(wrong[0], gate) if self.leak is None else self.leak
         return self._unless_some_may_fail(failure, len(wrong) < len(self.maps))
 
@@ -206,8 +231,7 @@ class SymbolicTest:
         if chance is None:
             yield found
         elif not _is_isometry(gate):
-            factor = "" if chance == 1 else f"({chance}) "
-            yield f"the gate G is not unitary, so from a state v the probability is {factor}|G v|^2"
+            yield f"the gate G is not unitary, so from a state v the probability is {_times_image(chance)}"
         divisors = [*self.run.norms, gate.radicand, UNITY if chance is None else chance.denominator]
         if isinstance(stated := self.claim.stated_probability, Quotient):
             divisors.append(stated.denominator)
@@ -236,10 +260,10 @@ class SymbolicTest:
         """Each map with the outcomes that give it."""
         left = self.maps
         for _ in range(_MAPS_SHOWN):
-            gate = left[0].matrix.tidied()
-            differs = [one.matrix.difference(gate) is not None for one in left]
+            differs = [one.matrix.difference(left[0].matrix) is not None for one in left]
             alike, left = list(compress(left, map(not_, differs))), list(compress(left, differs))
-            yield f"{self._ways(alike)}{self._share(alike, gate)}it is {_shown(gate)}"
+            gate = self._gate_found(alike)
+            yield f"{self._ways(alike)}{self._share(alike, gate)}the map G is {_shown(gate)}"
             if not left:
                 break
         if left or self.claim.has_loops:
@@ -262,8 +286,10 @@ class SymbolicTest:
 
     def _share(self, maps: Sequence[_QuditMap], gate: SymbolicMatrix) -> str:
         """The probability, if these are whole branches. After a loop, branches also stand for others."""
-        rows = {id(one.branch): one.rows for one in maps}
-        if self.claim.has_loops or sum(id(one.branch) in rows for one in self.maps) > len(maps):
+        branches = {id(one.branch) for one in maps}
+        if self.claim.has_loops or sum(id(one.branch) in branches for one in self.maps) > len(maps):
             return ""
-        chance = self._on_the_rest([row for branch in rows.values() for row in branch], gate).number
-        return "" if chance is None else f"with probability {chance}, "
+        chance = self._on_the_rest(_rows_of(maps), gate).number
+        if chance is None or _is_isometry(gate):
+            return "" if chance is None else f"with probability {chance}, "
+        return f"with probability {_times_image(chance)} from a state v, "

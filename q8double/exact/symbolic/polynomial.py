@@ -163,27 +163,34 @@ class Polynomial:
 
     def to_sympy(self) -> Expr:
         """Opposite phases are written together, as a cosine and a sine."""
-        by_phase: defaultdict[tuple[Monomial, Monomial], Polynomial] = defaultdict(Polynomial)
-        for monomial, coefficient in self.terms:
-            phases = tuple(power for power in monomial if power[0].kind == "phase")
-            powers = tuple(power for power in monomial if power[0].kind != "phase")
-            by_phase[powers, phases] += Polynomial.of(coefficient)
+        phase = next((variable for variable in self.variables if variable.kind == "phase"), None)
+        if phase is None:
+            return sympy.Add(*(x.to_sympy() * _powers(monomial) for monomial, x in self.terms))
+        # The terms by their exponent of that phase, and by their powers of symbols.
+        groups = defaultdict(list)
+        for monomial, x in self.terms:
+            others = tuple(power for power in monomial if power[0] != phase)
+            groups[dict(monomial).get(phase, 0), _powers(monomial)].append((others, x))
         summands = []
-        for (powers, phases), c in by_phase.items():
-            angle = sympy.Add(*(sympy.Rational(q) * variable.symbol for variable, q in phases))
-            if not phases or (d := by_phase.get((powers, _inverse(phases)))) is None:
-                waves = [(c, sympy.exp(sympy.I * angle))]
-            elif phases[0][1] > 0:
-                waves = [(c + d, sympy.cos(angle)), ((c - d) * IMAGINARY_UNIT, sympy.sin(angle))]
-            else:
-                continue
-            product = sympy.Mul(*(_as_sympy(variable) ** int(power) for variable, power in powers))
-            summands += [x.to_sympy() * wave * product for size, wave in waves for _, x in size.terms]
+        for (q, powers), terms in groups.items():
+            angle, c = sympy.Rational(q) * phase.symbol, Polynomial(terms)
+            if not q or (-q, powers) not in groups:
+                summands.append(c.to_sympy() * sympy.exp(sympy.I * angle))
+            elif q > 0:
+                d = Polynomial(groups[-q, powers])
+                summands.append((c + d).to_sympy() * sympy.cos(angle))
+                summands.append(((c - d) * IMAGINARY_UNIT).to_sympy() * sympy.sin(angle))
         return sympy.Add(*summands)
 
 
-def _as_sympy(variable: Variable) -> Expr:
-    return sympy.conjugate(variable.symbol) if variable.kind == "conjugate" else variable.symbol
+def _powers(monomial: Monomial) -> Expr:
+    """The monomial without its phases."""
+    powers = (
+        (variable.symbol.conjugate() if variable.kind == "conjugate" else variable.symbol) ** int(exponent)
+        for variable, exponent in monomial
+        if variable.kind != "phase"
+    )
+    return sympy.Mul(*powers)
 
 
 UNITY = Polynomial.of(1)

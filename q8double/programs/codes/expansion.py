@@ -19,6 +19,7 @@ from q8double.common.errors import LimitError
 from q8double.exact.number import ONE, Cyclotomic
 from q8double.exact.scaled import Multiple
 from q8double.exact.symbolic.polynomial import UNITY, Monomial, Polynomial, with_known_root
+from q8double.exact.symbolic.reading import MAX_TERMS
 from q8double.programs.codes.code import Frame
 from q8double.programs.codes.readout import Case
 
@@ -71,4 +72,6 @@ def parts_of(case: Case, number: int) -> Iterator[CasePart]:
 def norm_of(case: Case) -> Polynomial:
     """The squared length of its ancillas with symbols, as they are written."""
     norms = (Polynomial.sum(x.abs_squared() for _, x in frame.symbolic) or UNITY for frame in case.frames)
-    return prod(norms, start=UNITY)
+    if len((norm := prod(norms, start=UNITY)).terms) > MAX_TERMS:
+        raise LimitError(f"the ancillas' squared length has more than the limit of {MAX_TERMS} terms")
+    return norm
