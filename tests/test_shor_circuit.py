@@ -11,9 +11,11 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from sympy import n_order
 
-from q8double.circuits.gates import CZ
+from q8double.circuits.gates import CNOT, CZ, X, applied, controlled
+from q8double.exact.array import Array
 from q8double.shor.arithmetic import CONTROL, Multiplier
-from q8double.shor.arithmetic_proof import as_flip, prove_arithmetic
+from q8double.shor.arithmetic_proof import prove_arithmetic
+from q8double.shor.flips import as_flip, as_gates
 from q8double.shor.order_finding import cutoff_error, depth_for, order_finding_circuit, round_count
 from q8double.shor.sparse_run import run_sparse
 
@@ -60,6 +62,14 @@ def test_a_multiplication_and_its_count_on_plain_integers(half, factor, x):
             ones ^= {target}
     assert ones == wires_at_1(x * factor % n)
     assert multiplier.count(factor) == tuple(sum(len(flip) == k for flip in flips) for k in (1, 2, 3))
+
+
+@pytest.mark.parametrize("flip", [(1,), (0, 2), (2, 0), (0, 1, 2), (2, 0, 1), (1, 2, 0)])
+@pytest.mark.parametrize("resting", [(), (0,), (1,), (2,)])
+def test_a_gate_means_the_same_in_any_order_of_its_wires(flip, resting):
+    (gate,), usual = as_gates([flip], resting), (X, CNOT, controlled(CNOT))[len(flip) - 1]
+    assert applied(gate.matrix, gate.wires, Array.identity(8)) == applied(usual, flip, Array.identity(8))
+    assert set(as_flip(gate)) == set(flip) and as_flip(gate)[-1] == flip[-1]
 
 
 def test_a_corrupted_gate_is_refuted():

@@ -1,14 +1,10 @@
-"""Multiplication modulo N from X, CNOT and Toffoli gates. It is given N and a factor, and nothing else.
-
-A gate is written as the tuple of its wires: it flips the last one if all the others are 1. Each gate is its
-own inverse, so a list read backwards undoes the list.
-"""
+"""Multiplication modulo N from X, CNOT and Toffoli gates. It is given N and a factor, and nothing else."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-Flip = tuple[int, ...]
+from q8double.shor.flips import Flip
 
 # The wires that do not depend on N. All but the control are 0 between two additions.
 CONTROL, ENABLE, OVERFLOW, CARRY = range(4)
@@ -130,7 +126,7 @@ class Multiplier:
             [CARRY, *self.scratch[:-1]], self.y, self.scratch, strict=True
         )
         for carry, y, addend in lower:  # The addend's wire takes the next carry.
-            yield from ((addend, y), (addend, carry), (carry, y, addend))
+            yield from ((addend, carry), (addend, y), (carry, y, addend))
         yield from ((top_addend, top_y), (top_carry, top_y))
         for carry, y, addend in reversed(lower):  # It gives it back, and y takes the sum.
             yield from ((carry, y, addend), (addend, carry), (carry, y))

@@ -3,32 +3,15 @@
 These gates permute the basis states without phases, so what holds for each holds for their superpositions.
 """
 
-from collections.abc import Iterable
 from itertools import groupby
 
 import numpy as np
-from numpy.typing import NDArray
 
-from q8double.circuits.circuit import Circuit, Gate, Operation
+from q8double.circuits.circuit import Circuit
 from q8double.common.verdict import Checks, Verdict, decide
-from q8double.shor.arithmetic import CONTROL, Flip, Multiplier
-from q8double.shor.order_finding import FLIP_MATRICES, round_count
-
-# Basis states side by side: a row for each wire, and a column for each state.
-BasisStates = NDArray[np.bool_]
-
-
-def as_flip(operation: Operation) -> Flip | None:
-    """The wires of an X, CNOT or Toffoli gate without a condition, and None for any other operation."""
-    is_flip = (
-        isinstance(operation, Gate) and operation.condition is None and operation.matrix in FLIP_MATRICES
-    )
-    return operation.wires if isinstance(operation, Gate) and is_flip else None
-
-
-def flip_in_place(states: BasisStates, flips: Iterable[Flip]) -> None:
-    for *controls, target in flips:
-        states[target] ^= states[controls].all(axis=0)
+from q8double.shor.arithmetic import CONTROL, Multiplier
+from q8double.shor.flips import BasisStates, as_flip, flip_in_place
+from q8double.shor.order_finding import round_count
 
 
 def _states(multiplier: Multiplier, values: list[tuple[int, int]]) -> BasisStates:

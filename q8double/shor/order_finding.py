@@ -5,20 +5,17 @@ multiplication by a^(2^(2n-1-j)), and measures bit j of the outcome, the lowest 
 transform is measured (Griffiths and Niu): if bit j - d was 1, the control is first rotated by -pi/2^d.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from fractions import Fraction
-from functools import cache
 from itertools import count
 
 from q8double.circuits.circuit import Circuit, Gate, InexactGate, MeasureWire, Operation
-from q8double.circuits.gates import CNOT, H, S, T, X, controlled
+from q8double.circuits.gates import H, S, T, X
 from q8double.circuits.reading import named_unitary
-from q8double.shor.arithmetic import CONTROL, Flip, Multiplier
+from q8double.shor.arithmetic import CONTROL, Multiplier
+from q8double.shor.flips import SOURCE, as_gates
 
-# By the number of controls.
-FLIP_MATRICES = (X, CNOT, controlled(CNOT))
 EXACT_ROTATIONS = {1: S.adjoint(), 2: T.adjoint()}
-_SOURCE = "the order-finding circuit"
 _ABOVE_PI = Fraction(355, 113)
 
 
@@ -49,27 +46,22 @@ def depth_for(rounds: int, within: Fraction) -> int:
     return next(depth for depth in count() if cutoff_error(rounds, depth) <= within)
 
 
-def as_gates(flips: Iterable[Flip]) -> Iterator[Gate]:
-    return (Gate(FLIP_MATRICES[len(wires) - 1], wires, _SOURCE) for wires in flips)
-
-
-@cache
 def rotation(d: int, bit: int) -> Gate | InexactGate:
     """The phase exp(-i pi/2^d) on the control's |1>, if the bit is 1."""
     if d in EXACT_ROTATIONS:
-        return Gate(EXACT_ROTATIONS[d], (CONTROL,), _SOURCE, bit)
-    return InexactGate(named_unitary(f"p(-pi/{2**d})"), CONTROL, _SOURCE, bit)
+        return Gate(EXACT_ROTATIONS[d], (CONTROL,), SOURCE, bit)
+    return InexactGate(named_unitary(f"p(-pi/{2**d})"), CONTROL, SOURCE, bit)
 
 
-def one_round(j: int, multiplication: Iterable[Flip], depth: int) -> list[Operation]:
+def one_round(j: int, multiplication: Iterable[Gate], depth: int) -> list[Operation]:
     """It finds the control in |0>, and leaves it so."""
     return [
-        Gate(H, (CONTROL,), _SOURCE),
-        *as_gates(multiplication),
+        Gate(H, (CONTROL,), SOURCE),
+        *multiplication,
         *(rotation(d, j - d) for d in range(1, min(j, depth) + 1)),
-        Gate(H, (CONTROL,), _SOURCE),
-        MeasureWire(CONTROL, j, _SOURCE),
-        Gate(X, (CONTROL,), _SOURCE, j),
+        Gate(H, (CONTROL,), SOURCE),
+        MeasureWire(CONTROL, j, SOURCE),
+        Gate(X, (CONTROL,), SOURCE, j),
     ]
 
 
@@ -82,5 +74,5 @@ def order_finding_circuit(n: int, a: int, depth: int) -> Circuit:
     multiplier = Multiplier(n)
     operations: list[Operation] = [*as_gates([(multiplier.x[0],)])]  # x = 1
     for j, factor in enumerate(factors_by_round(n, a)):
-        operations += one_round(j, multiplier.multiply(factor), depth)
+        operations += one_round(j, as_gates(multiplier.multiply(factor), resting=multiplier.y), depth)
     return as_circuit(multiplier.wire_names, operations, round_count(n))

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from q8double.circuits.circuit import Circuit, Gate, InexactGate, MeasureWire
-from q8double.shor.arithmetic_proof import BasisStates, as_flip, flip_in_place
+from q8double.shor.flips import BasisStates, as_flip, flip_in_place
 from q8double.shor.noise import Run, numerical_array
 
 
