@@ -57,7 +57,7 @@ def test_a_certificate_proves_every_kind_of_claim_alone(tmp_path):
         check("(P s3)^8 P = P", on=FAMILIES[0]),
         check("s1 = M s1", on="ising"),
         check(Program(EXAMPLES["ising-braid-by-measurement"].partition("# Each")[0]), probability="1/2"),
-        *(check(Program(EXAMPLES[name])) for name in ("cnot", "ising-cz", "qutrit-swap-01")),
+        *(check(Program(EXAMPLES[name])) for name in ("cnot", "ising-cz", "qutrit-swap-01", "qutrit-sum")),
     ]
     write_certificate(judgements, tmp_path / "proof.py")
     done = run_without_the_package(tmp_path / "proof.py")
@@ -270,25 +270,6 @@ def test_a_condition_is_printed_also_where_branches_may_fail(certified):
     assert "in some branches with {'a': 'psi'}" in proof.forged({"may fail": True})
 
 
-@pytest.mark.parametrize(
-    "claim",
-    [
-        "claim I\ncreate sigma at 6\nfuse 6..7 -> a\ndrop 6",
-        "claim I\nmeasure 4..5 in 1 -> a",
-        "claim I\nmeasure code -> a",
-        "claim I\nrepeat\nmeasure 4..5 -> a\nuntil a = 1",
-        "claim probability 1 if a = 1\nmeasure 4..5 -> a",
-        "I = P",
-    ],
-)
-def test_what_the_script_does_not_know_is_refused(certified, claim):
-    on = SIGMAS * PAIR
-    verdict = check(Program(f"{on!r}\n{claim}")) if claim.startswith("claim") else check(claim, on=on)
-    assert verdict
-    with pytest.raises(InputError, match="certificate"):
-        certified(verdict)
-
-
 def test_a_condition_may_exclude_a_value(certified):
     program = Program("measure 5..6 -> a\nexchange 1 if a != 1")
     proof = certified(check(program, "S", on=SIGMAS * PAIR * PAIR, when={"a": {"not": "1"}}))
@@ -301,6 +282,136 @@ def test_a_changed_correction_fails(certified):
     table = proof.claim["tables"]["correction"]
     assert proof.run() and table["1", "psi"] == (2, 6, 7, 7)
     assert proof.forged({"tables": {"correction": table | {("1", "psi"): (2, 6)}}}) is None
+
+
+# Changes of the row, loops, and claims other than gates.
+
+COINS = SIGMAS * PAIR * PAIR
+TOSS = "measure 4..5 -> other\nmeasure 5..6 -> {}\n"
+HEADS = TOSS.format("a") + "until a = 1\n"
+NOTHING = Encoding.empty(Ising())
+ROUNDS = "every loop ends with probability 1, and the mean rounds of each are: "
+
+
+@pytest.mark.parametrize(
+    ("name", "size", "rounds"),
+    [
+        ("forced-measurement", 1, [(7 + sympy.sqrt(5)) / 4]),
+        ("fibonacci-braid-by-measurement", 1, [(7 + sympy.sqrt(5)) / 4] * 3),
+        ("qutrit-hadamard", 1, [sympy.Rational(5, 2)]),
+        ("merge-by-fusion", sympy.Rational(1, 3), []),
+        ("interferometer", (7 - 3 * sympy.sqrt(5)) / 2, []),
+    ],
+)
+def test_the_examples_have_certificates(certified, name, size, rounds):
+    proof = certified(check(Program(EXAMPLES[name])))
+    line = proof.run().splitlines()[-1]
+    printed = [re.search("with probability ([^,]*)", line)[1], *printed_rounds(line)]
+    assert [value_of(x, proof.order) for x in printed] == [value_of(x, 1) for x in [size, *rounds]]
+
+
+@pytest.mark.parametrize(
+    ("text", "gate", "options", "printed"),
+    [
+        ("measure 4..5 in 1, sigma -> a", "I", {"when": {"a": "yes"}}, "with probability 1,"),
+        ("exchange 3\nmeasure code -> a\nexchange -3", "I", {"when": {"a": "yes"}}, "probability 1,"),
+        ("exchange 5\nmeasure code 2 -> a", "I", {"when": {"a": "no"}}, "with probability 1/2,"),
+        ("create sigma at 8\nfuse 8..9 -> a\ndrop 8", "I", {}, "with probability 1,"),
+        ("create psi at 1\nexchange 2 2\nfuse 1..2 -> a\ndrop 1", "I", {}, "with probability 1,"),
+        (f"repeat\nrepeat\n{HEADS}{TOSS.format('b')}until b = 1 and other = 1", "I", {}, ROUNDS + "4, 2"),
+        (f"repeat at most 5\n{HEADS}", "I", {"when": {"a": "1"}}, "probability 31/32, "),
+        (f"repeat at most 5\n{HEADS}", None, {"when": {"a": "psi"}, "probability": "1/32"}, ROUNDS + "31/16"),
+        (f"repeat\nexchange 1 1\n{HEADS}", "Z", {"probability": "2/3"}, "in some branches"),
+        (f"b = 0\nrepeat if b != 0\n{HEADS}", "I", {}, ROUNDS + "no one number"),
+        (
+            f"{TOSS.format('a')}repeat\nmeasure 5..6 -> b\nuntil b = 1",
+            "I",
+            {"when": {"a": "1"}},
+            "1 (if the program stops as soon as it cannot meet the condition)",
+        ),
+        ("measure 1..2 -> a\nexchange 2 2 if a = psi", "|0>", {}, "whatever the qudits held"),
+        ("measure 4..5 -> a", None, {"when": {"a": "psi"}, "probability": 0}, "probability 0,"),
+        (
+            "fuse 1..2 -> a\ndrop 1 if a = 1",
+            "<0|",
+            {"when": {"a": "1"}, "on": SIGMAS.ending_in(Encoding(Ising(), "sigma", "sigma"))},
+            "with G = [[1, 0]], with weight 1 ",
+        ),
+        (
+            "create sigma at 1\ncreate sigma at 2",
+            "|+>",
+            {"on": NOTHING.ending_in(Encoding(Ising(), ["sigma"] * 4, "1"))},
+            "no anyons at the start",
+        ),
+        (
+            "fuse 1..2 -> a\ndrop 1",
+            "I",
+            {"on": Encoding(Ising(), "sigma sigma", "1").ending_in(NOTHING)},
+            "no anyons are left",
+        ),
+        (
+            "create tau at 4",
+            "I",
+            {"on": TAUS.ending_in(TAUS * Encoding(Fibonacci(), "tau tau", "1"))},
+            "probability 1,",
+        ),
+    ],
+)
+def test_a_protocol_means_what_it_means_to_the_judge(certified, text, gate, options, printed):
+    assert printed in certified(check(Program(text), gate, **{"on": COINS} | options)).run()
+
+
+def test_a_fusion_with_multiplicities_and_a_pair_of_two_kinds(certified):
+    model = double("A4")
+    a = next(a for a in model if a.dimension > 1 and model.dual(a) != a)
+    body = Program().measure(2, 3, "pair").measure(1, 2, "a")
+    program = Program().create(model.dual(a), 2).repeat(body, {"a": 1}).fuse(1, 2, "spent").drop(1)
+    assert ROUNDS in certified(check(program, "I", on=Encoding(model, [a], a))).run()
+    # Two pairs fuse across to a charge c with the probability N d_c / d^2, and here N = 2.
+    pairs = Program().create("1a_chi3", 1).create("1a_chi3", 3).fuse(2, 3, "c")
+    verdict = check(pairs, model=model, probability="2/3", when={"c": "1a_chi3"})
+    assert "probability 2/3," in certified(verdict).run()
+
+
+@pytest.mark.parametrize("claim", ["I = P s1^6 P", "P s1 = s1 P"])
+def test_a_plain_p_projects_on_the_encoding(certified, claim):
+    on = Encoding(double("S3"), "D D D", "D", basis=["F", "G"])
+    assert "P keeps the states in which each block" in certified(check(claim, on=on)).run()
+
+
+def test_each_of_several_claims_is_proved(certified):
+    text = f"{SIGMAS!r}\nclaim |+><+| if a = 1\nclaim |-><-| if a = psi\nmeasure 2..3 -> a"
+    assert certified(check(Program(text))).run().count("\nproved") == 2
+
+
+def test_a_loop_that_may_never_end_fails(certified):
+    proof = certified(check(Program(f"{TOSS.format('c')}repeat\n{HEADS}"), "I", on=COINS))
+    *before, loop = proof.claim["steps"]
+    reset, toss = loop["steps"]
+    stuck = loop | {"steps": [reset | {"if": {"c": "1"}}, toss]}
+    for forgery in {"rounds": [None]}, {"rounds": [None], "if": {"a": "1"}, "|factor|^2": proof.one / 2}:
+        assert proof.forged(forgery | {"steps": [*before, stuck]}) is None and "never end" in proof.complaint
+
+
+def test_a_fault_in_a_late_round_fails(certified):
+    counter = "".join(f"next({k}) = {min(k + 1, 30)}\n" for k in range(31))
+    text = f"n = 0\nrepeat\nn = next(n)\nexchange 1 -1 if n = 29\n{HEADS}{counter}"
+    proof = certified(check(Program(text), "I", on=COINS))
+    assert proof.run()
+    proof.claim["steps"][1]["steps"][1]["turns"] = (1,)
+    assert proof.run() is None and "no multiple" in proof.complaint
+
+
+def test_a_probability_alone_must_hold_from_a_sum_of_sectors(certified):
+    program = Program("measure 2..3 -> b\nmeasure 1..4 -> a")
+    proof = certified(check(program, on=TWO_PAIRS, probability=1, when={"a": "1"}))
+    forgery = {"if": {"b": "psi"}, "probability": proof.one / 2}
+    assert proof.run() and proof.forged(forgery) is None and "depends on the state" in proof.complaint
+
+
+def test_a_claim_with_symbols_is_refused(certified):
+    with pytest.raises(InputError, match="symbols has no certificate"):
+        certified(check(Program(EXAMPLES["ising-t-with-phase-error"])))
 
 
 # Every edit of the data.
@@ -348,9 +459,32 @@ def value_of(text, order):
     return to_sympy(from_sympy(sympy.sympify(text).subs("z", z)))
 
 
+def printed_rounds(line):
+    found = re.search(ROUNDS + r"(.*?)(?: \(if the program.*)?$", line.strip())
+    return found[1].split(", ") if found else []
+
+
+def as_json(step):
+    """The program file leaves out what the certificate spells out as empty."""
+    given = {key: item for key, item in step.items() if item not in ({}, None) and item is not False}
+    given = {key: item for key, item in given.items() if (key, item) != ("among", ())}
+    return given | ({"steps": list(map(as_json, step["steps"]))} if "steps" in step else {})
+
+
+def program_of(claim):
+    tables = {name: list(table.items()) for name, table in claim["tables"].items()}
+    data = {"version": 2, "steps": list(map(as_json, claim["steps"])), "tables": tables}
+    return Program(Program("").as_dict() | json.loads(json.dumps(data)))
+
+
 def is_true(line, claim, on):
     """Puts the printed statement to the package. Only a program's steps and tables come from the data."""
     order = int(re.search(r"exp\(2 pi i/(\d+)\)", line)[1])
+    rounds = tuple(None if x == "no one number" else value_of(x, order) for x in printed_rounds(line))
+    if chance := re.search(r"ends with (\{.*\}) from every state with probability ([^,]*)", line):
+        when, size = ast.literal_eval(chance[1]), value_of(chance[2], order)
+        verdict = check(program_of(claim), on=on, when=when, probability=size)
+        return verdict and verdict.rounds == rounds
     subject, factor, gate = re.match(
         r"(.*?) (?:=|is) (?:(?:\((.*?)\)|factor) \* )?(.*?)(?: up to| in |, w)", line
     ).groups()
@@ -361,17 +495,15 @@ def is_true(line, claim, on):
     size = None if "depends on the rest" in line else value_of(size[1], order)
     options = {}
     if subject.startswith("the program"):
-        tables = {name: list(table.items()) for name, table in claim["tables"].items()}
-        steps = [{key: item for key, item in step.items() if item != {}} for step in claim["steps"]]
-        subject = Program(Program("").as_dict() | json.loads(json.dumps({"steps": steps, "tables": tables})))
-        if when := re.search(r"branch(?:es)? with (\{.*?\})", line):
+        subject = program_of(claim)
+        if when := re.search(r"branch(?:es)? with (\{.*?\}+)", line):
             options["when"] = ast.literal_eval(when[1])
         elif "some branches" in line:
             options["probability"] = size
     elif not matrix:
         subject, gate = f"{subject} = {gate}", None
     verdict = check(subject, gate, on=on, **options)
-    if not verdict or verdict.probability != size:
+    if not verdict or (verdict.probability, verdict.rounds) != (size, rounds):
         return False
     return factor is None or value_of(verdict.phase * sympy.sqrt(size), order) == value_of(factor, order)
 
@@ -384,6 +516,28 @@ EDITED = {
     "dependent": (Program("measure 2..3 -> a"), "I", {"on": TWO_PAIRS, "when": {"a": "psi"}}),
     "end": (Program("exchange 1 1"), "Z", {"on": (SIGMAS * PAIR).ending_in(SIGMAS * PAIR)}),
     "may fail": (Program(COIN), "I", {"on": SIGMAS * PAIR * PAIR, "probability": "1/2"}),
+    "loop": (
+        Program(
+            "create sigma at 2\nrepeat\nmeasure 2..3 -> b\nmeasure 1..2 -> a\nuntil a = 1\n"
+            "fuse 1..2 -> c\ndrop 1"
+        ),
+        "I",
+        {"on": Encoding(Ising(), "sigma", "sigma")},
+    ),
+    "chance": (
+        Program(
+            "create sigma at 1\ncreate sigma at 3\n"
+            "repeat at most 2\nmeasure 1..2 -> b\nmeasure 2..3 in psi -> a\nuntil a != no"
+        ),
+        None,
+        {"on": NOTHING, "probability": "3/4", "when": {"a": "yes"}},
+    ),
+    "code": (
+        Program("exchange 2\nmeasure code 1 -> a"),
+        "I",
+        {"on": Encoding(Ising(), "sigma sigma sigma", "sigma", basis=["1"]), "when": {"a": "yes"}},
+    ),
+    "state": (Program("measure 1..2 -> a\nexchange 2 2 if a = psi"), "|0>", {"on": SIGMAS}),
     "qubit": ("s1^-1", "S", {"on": "q8"}),
 }
 
@@ -401,7 +555,7 @@ def test_after_any_edit_of_a_claim_it_fails_or_prints_another_truth(certified, n
             assert new_line != line and is_true(new_line, claim, options["on"]), claim
 
 
-SYMBOLS = ("N", "F", "R", "lengths", "matrices")
+SYMBOLS = ("N", "F", "R", "lengths", "duals", "matrices")
 QUICK = ("word", "words", "matrices")
 
 

@@ -7,10 +7,9 @@ from support import ROOT
 
 
 def test_no_two_classes_share_a_name():
-    """The certificate's script stands alone, and has its own classes for the same ideas."""
     homes = defaultdict(list)
     for path in (ROOT / "q8double").rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text())) if "certificate" not in path.parts else ():
+        for node in ast.walk(ast.parse(path.read_text())):
             if isinstance(node, ast.ClassDef):
                 homes[node.name.lstrip("_")].append(path.name)
     assert len(homes) > 100

@@ -3,14 +3,20 @@
 A basis state is a tree, which lists (charge, multiplicity index) for the first 0, 1, 2, ... anyons.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Any, Literal
 
 from q8double.checking.certificate.field import require, summed
 from q8double.checking.certificate.records import Rows
 from q8double.checking.certificate.system import Setting
+
+
+def run_of(anyons: Any, first: int, last: int) -> Any:
+    require(1 <= first <= last <= len(anyons), f"there are no anyons {first} to {last}")
+    return anyons[first - 1 : last]
 
 
 @dataclass(eq=False)
@@ -19,7 +25,7 @@ class AnyonSetting(Setting):
 
     model: str
     vacuum: str
-    projectors: dict[tuple[str], tuple[int, int, str]]
+    projectors: dict[tuple[str], tuple[int, int, str] | Literal["code"]]
     N: dict[tuple[str, str], list[tuple[str, int]]]
     F: dict[tuple[str, str, str, str], Rows]
     R: dict[tuple[str, str, str], Rows]
@@ -33,7 +39,12 @@ class AnyonSetting(Setting):
     def assumptions(self) -> Iterator[str]:
         yield f"assumes: the fusion rules, F, R and lengths listed are those of {self.model}"
         yield f"assumes: the vacuum is {self.vacuum}, and {self.name} stands for what follows"
-        for (letter,), (first, last, charge) in self.projectors.items():
+        for (letter,), meaning in self.projectors.items():
+            if meaning == "code":
+                require(letter == "P", f"{letter} has anyons of its own")
+                yield "assumes: P keeps the states in which each block but the ancillas lies in its bases"
+                continue
+            first, last, charge = meaning
             require(letter == "P" or letter.startswith(f"P[{first}..{last}, "), f"{letter} has other anyons")
             yield f"assumes: {letter} keeps the states in which the anyons {first} to {last} fuse to {charge}"
 
@@ -77,8 +88,7 @@ class AnyonSetting(Setting):
     def on_run(self, state: Any, first: int, last: int, new_run: Any, action: Any) -> Any:
         """Detach the anyons `first` to `last`, act on their own tree, and attach them again."""
         anyons, amplitudes = state
-        require(1 <= first <= last <= len(anyons), f"there are no anyons {first} to {last}")
-        run = anyons[first - 1 : last]
+        run = run_of(anyons, first, last)
         terms = (
             ((tree[:first] + steps + tree[last + 1 :], column), x * y * u * v)
             for (tree, column), x in amplitudes.items()
@@ -99,19 +109,43 @@ class AnyonSetting(Setting):
 
         return self.on_run(state, k, k + 1, (b, a), turned)
 
-    def projected(self, state: Any, first: int, last: int, charge: str) -> Any:
+    def projected(self, state: Any, first: int, last: int, *charges: str) -> Any:
         def kept(inner: Any) -> Any:
-            return [(inner, self.one)] if inner[-1][0] == charge else []
+            return [(inner, self.one)] if inner[-1][0] in charges else []
 
         return self.on_run(state, first, last, state[0][first - 1 : last], kept)
 
-    def lettered(self, state: Any, letter: str) -> Any:
-        if letter[0] == "s":
-            return self.exchanged(state, int(letter[1:]))
-        return self.projected(state, *self.given("projectors", letter))
+    def with_pair(self, state: Any, first: int, pair: tuple[str, str]) -> Any:
+        """The pair stands at `first` and the next position, in the vertex that fuses it to the vacuum."""
+        (anyons, amplitudes), inner = state, ((pair[0], 0), *self.root)
+        require(1 <= first <= len(anyons) + 1, f"there is no position {first}")
+        require(self.vertices(*pair, self.vacuum) == [0], f"{pair[1]} is not the dual of {pair[0]}")
+        terms = (
+            ((tree[:first] + steps + tree[first:], column), x * y)
+            for (tree, column), x in amplitudes.items()
+            for steps, y in self.attach(tree[first - 1][0], pair, inner, (tree[first - 1][0], 0)).items()
+        )
+        return anyons[: first - 1] + pair + anyons[first - 1 :], summed(terms)
+
+    def fused(self, state: Any, first: int, last: int) -> Iterator[tuple[Any, Any]]:
+        """Each tree that a run of anyons may have, and the state with one anyon in the run's place."""
+        (anyons, amplitudes), parts = state, defaultdict(list)
+        run = run_of(anyons, first, last)
+        for (tree, column), x in amplitudes.items():
+            for (inner, step), y in self.detach(tree[first - 1][0], run, tree[first : last + 1]).items():
+                parts[inner].append((((*tree[:first], step, *tree[last + 1 :]), column), x * y))
+        for inner, terms in parts.items():
+            if rest := summed(terms):
+                yield inner, ((*anyons[: first - 1], inner[-1][0], *anyons[last:]), rest)
+
+    def without_vacuum(self, state: Any, at: int) -> Any:
+        anyons, amplitudes = state
+        require(run_of(anyons, at, at) == (self.vacuum,), "only the vacuum can be dropped")
+        rest = {(tree[:at] + tree[at + 1 :], column): x for (tree, column), x in amplitudes.items()}
+        return anyons[: at - 1] + anyons[at:], rest
 
     def trees(self, anyons: Any) -> list[Any]:
-        trees: list[Any] = [(*self.root, (anyons[0], 0))]
+        trees: list[Any] = [self.root + tuple((a, 0) for a in anyons[:1])]
         for a in anyons[1:]:
             trees = [(*tree, step) for tree in trees for step in self.given("N", tree[-1][0], a)]
         return trees
@@ -125,21 +159,3 @@ class AnyonSetting(Setting):
 
     def state_count(self, anyons: Any) -> int:
         return max(self.charges(anyons).values())
-
-
-@dataclass(eq=False)
-class WholeSpaces(AnyonSetting):
-    """All states of some anyons with a total charge."""
-
-    spaces: list[tuple[tuple[str, ...], str]]
-
-    def assumptions(self) -> Iterator[str]:
-        yield from super().assumptions()
-        for anyons, total in self.spaces:
-            yield f"on all states of {', '.join(anyons)} with total charge {total}"
-
-    def identities(self) -> list[Any]:
-        return [
-            (anyons, {(tree, tree): self.one for tree in self.trees(anyons) if tree[-1][0] == total})
-            for anyons, total in self.spaces
-        ]

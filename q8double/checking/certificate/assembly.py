@@ -9,7 +9,9 @@ from typing import Any
 
 from q8double.checking.certificate.field import Number
 
-_PARTS = "field records gates system anyons multiples qudits steps claims script"
+_PARTS = (
+    "field records gates system anyons multiples blocks qudits mixtures steps loops claims programs script"
+)
 _PREFACE = '''"""A certificate from q8double. Run it with Python; it needs sympy alone.
 
 It builds every exchange and measurement from F and R symbols, follows each word or program, and compares in

@@ -1,4 +1,4 @@
-"""The kinds of claim. Each one's `statement` proves it, and puts the same fields into words."""
+"""Claims about words and gates. Each one's `statement` proves it, and puts the same fields into words."""
 
 from abc import ABC, abstractmethod
 from collections import defaultdict
@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 from q8double.checking.certificate.field import ORDER, require, summed
 from q8double.checking.certificate.gates import standard_gates
+from q8double.checking.certificate.mixtures import MergedBranch
 from q8double.checking.certificate.multiples import are_equal, multiple, squared_size
-from q8double.checking.certificate.records import Exact, Record, Rows, as_data, digest
-from q8double.checking.certificate.steps import ListedStep, MergedBranch, Tables, Tests, run_steps
+from q8double.checking.certificate.records import Exact, Record, Rows
 from q8double.checking.certificate.system import parse
 
 
@@ -35,18 +35,22 @@ class FoundFactor(NamedTuple):
 
 @dataclass(eq=False)
 class ListedClaim(Record, ABC):
+    system: int
+
+    @abstractmethod
+    def statement(self, system: Any) -> str: ...
+
+
+@dataclass(eq=False)
+class IsMultiple(ListedClaim):
     """`factor` is None unless it is one number. `square` is a list if it depends on the rest."""
 
-    system: int
     equals: str
     factor: Exact | None
     square: Exact | list[Exact]
 
     @abstractmethod
     def finding(self, system: Any) -> FoundFactor: ...
-
-    @abstractmethod
-    def statement(self, system: Any) -> str: ...
 
     def confirm(self, system: Any, found: FoundFactor) -> FoundFactor:
         require(any(found.squares), "the left side is never a multiple of the right side, other than 0")
@@ -69,13 +73,18 @@ def field_text() -> str:
     return f"where z = exp(2 pi i/{ORDER})"
 
 
+def together(starts: Any, group: list[int]) -> Any:
+    """The state whose column (s, j) is the qudits' state j in the start s."""
+    return starts[0].state[0], {(row, (s, j)): x for s in group for (row, j), x in starts[s].state[1].items()}
+
+
 def dependence_text(found: FoundFactor) -> str:
     interference = ", which interfere" if found.interferes else ""
     return f"that depends on the rest, and is {found.squares} from its basis states{interference}"
 
 
 @dataclass(eq=False)
-class WordsAreEqual(ListedClaim):
+class WordsAreEqual(IsMultiple):
     """On all states, with a factor for each total charge. The rightmost letter of a word acts first."""
 
     word: str
@@ -98,7 +107,7 @@ class WordsAreEqual(ListedClaim):
 
 
 @dataclass(eq=False)
-class GivesGate(ListedClaim):
+class GivesGate(IsMultiple):
     """Each branch that counts is K = G (x) A, for the gate G and some map A on the rest.
 
     `equals` is the gate's standard name, or "G". With `lengths` (r, c), it has the entries
@@ -140,8 +149,7 @@ class GivesGate(ListedClaim):
         """Each branch that is the gate from all starts, with its map for each (final rest, start)."""
         starts = system.starts()
         for group in self.groups(system):
-            together = {(row, (s, j)): x for s in group for (row, j), x in starts[s].state[1].items()}
-            for branch in self.branches(system, (starts[0].state[0], together)):
+            for branch in self.branches(system, together(starts, group)):
                 maps: defaultdict[Any, dict[Any, Any]] = defaultdict(dict)
                 for rest, entries in (system.final_maps(branch.state) or {}).items():
                     for (i, (s, j)), entry in entries.items():
@@ -164,7 +172,8 @@ class GivesGate(ListedClaim):
             by_rest = defaultdict(list)
             for (rest, s), entries in maps.items():
                 by_rest[rest].append((s, *entries[i, j]))
-                roots.append((s, branch.weight == 1 and multiple(system, entries, starts[s].lengths, gate)))
+                factor, radicand = multiple(system, entries, starts[s].lengths, gate)
+                roots.append((s, branch.is_alone and (factor, radicand * branch.weight)))
             for row in by_rest.values():
                 for (r, x, length), (s, y, _) in product(row, repeat=2):
                     terms.append(((r, s), branch.weight * x.conjugate() * y * length))
@@ -196,71 +205,3 @@ class WordIsGate(GivesGate):
         kind = "; the factor is a number or a map on the rest" if self.factor is None else ""
         equation = f"{self.word} = {self.multiple_text()}"
         return f"{equation}, {gate}, {field_text()} and {size}{kind}{self.frames_text(found)}"
-
-
-@dataclass(eq=False)
-class ProgramIsGate(GivesGate):
-    """Only the branches that meet the condition count; and with `may_fail`, only those that are the gate."""
-
-    steps: list[ListedStep]
-    tables: Tables
-    condition: Tests
-    may_fail: bool
-
-    def __post_init__(self) -> None:
-        self.rows_read: Tables = {}
-
-    def row_of(self, table: str, keys: Any) -> Any:
-        return self.rows_read.setdefault(table, {}).setdefault(keys, self.tables[table][keys])
-
-    def branches(self, system: Any, start: Any) -> list[MergedBranch]:
-        return run_steps(system, self.steps, self.row_of, self.condition, start)
-
-    def allows_failure(self) -> bool:
-        return self.may_fail
-
-    def keeps_every_outcome(self) -> bool:
-        return any(step.measures for step in self.steps) and not self.condition and not self.may_fail
-
-    def groups(self, system: Any) -> list[list[int]]:
-        """Fewer starts merge more branches. Only those of one total charge interfere.
-
-        If every outcome is kept and the moves are unitary, the sum of K^dagger K is 1, and so none do.
-        """
-        if self.may_fail:
-            return super().groups(system)
-        groups, is_apart = defaultdict(list), self.keeps_every_outcome()
-        for s, start in enumerate(system.starts()):
-            groups[s if is_apart else start.total].append(s)
-        return list(groups.values())
-
-    def finding(self, system: Any) -> FoundFactor:
-        found = super().finding(system)
-        require(system.is_unitary() or not self.keeps_every_outcome(), "an F or R move is not unitary")
-        return found
-
-    def is_isometry(self, system: Any) -> bool:
-        rows, columns = self.gate_lengths(system)
-        overlaps = summed(
-            ((j, k), x.conjugate() * y * length)
-            for row, length in zip(self.gate, rows, strict=True)
-            for (j, x), (k, y) in product(summed(enumerate(row)).items(), repeat=2)
-        )
-        return overlaps == {(j, j): length for j, length in enumerate(columns)}
-
-    def statement(self, system: Any) -> str:
-        gate, found = self.gate_text(), self.confirm(system, self.finding(system))
-        require(self.tables == self.rows_read, "a table has a row that no branch reads")
-        noun = "probability" if self.is_isometry(system) and system.is_unitary() else "weight"
-        size = (
-            f"a {noun} {dependence_text(found)}" if isinstance(self.square, list) else f"{noun} {self.square}"
-        )
-        meaning = "" if noun == "probability" else " (the sum of |factor|^2, which here is no probability)"
-        action = self.multiple_text()
-        if self.factor is None and noun == "probability":
-            action = f"{self.equals} up to a phase"
-        runs = "some branches" if self.may_fail else "every branch"
-        runs += f" with {as_data(self.condition)}" if self.condition else ""
-        program = f"the program ({digest(self.steps, self.tables)})"
-        ending = field_text() + self.frames_text(found)
-        return f"{program} is {action} in {runs}, {gate}, with {size}{meaning}, {ending}"

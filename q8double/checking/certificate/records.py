@@ -10,7 +10,13 @@ from q8double.checking.certificate.field import NotProvedError, number
 
 Exact = Annotated[Any, number]
 Rows = list[list[Exact]]
-KEY_OF_FIELD = {"condition": "if", "may_fail": "may fail", "square": "|factor|^2", "unwanted": "not"}
+KEY_OF_FIELD = {
+    "qudits_are_rest": "qudits are rest",
+    "condition": "if",
+    "may_fail": "may fail",
+    "square": "|factor|^2",
+    "unwanted": "not",
+}
 
 
 @dataclass(eq=False)

@@ -61,7 +61,7 @@ class Setting(Record, ABC):
     def __post_init__(self) -> None:
         self.one: Any = one
         self.is_positive: Any = Number.is_positive
-        self.used: dict[str, dict[Any, Any]] = {t: {} for t in self.types() if type(getattr(self, t)) is dict}
+        self.used: dict[str, dict[Any, Any]] = {t: {} for t, x in vars(self).items() if type(x) is dict}
         self.image = cache(self._image)
 
     def given(self, table: str, *key: Any) -> Any:

@@ -8,21 +8,24 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import cache
-from math import lcm
+from math import lcm, prod
 from typing import Any
 
 from sympy import QQ
 
 from q8double.braids.words import Projector, Word
-from q8double.checking.certificate.anyons import AnyonSetting, WholeSpaces
+from q8double.checking.certificate.anyons import AnyonSetting
 from q8double.checking.certificate.assembly import script_text
-from q8double.checking.certificate.claims import ListedClaim, ProgramIsGate, WordIsGate, WordsAreEqual
+from q8double.checking.certificate.blocks import ListedBlock
+from q8double.checking.certificate.claims import IsMultiple, ListedClaim, WordIsGate, WordsAreEqual
 from q8double.checking.certificate.field import RING, NotProvedError, Number, modulus, require
 from q8double.checking.certificate.gates import standard_gates
-from q8double.checking.certificate.qudits import EncodedQudits, ListedBlock
+from q8double.checking.certificate.programs import AboutProgram, ProgramHasChance, ProgramIsGate
+from q8double.checking.certificate.qudits import EncodedQudits, WholeSpaces
 from q8double.checking.certificate.records import as_data, digest, read_as
 from q8double.checking.certificate.steps import ListedStep, Tests
 from q8double.checking.certificate.system import ListedMatrices, Setting
+from q8double.checking.claim import Claim
 from q8double.checking.equation import ClaimedGate
 from q8double.checking.judgement import Evidence, Judgement
 from q8double.checking.representations import GivenMatrices
@@ -32,18 +35,27 @@ from q8double.circuits.gates import ISING_EXCHANGES
 from q8double.common.errors import IncompleteProofError, InputError, LimitError
 from q8double.common.files import FilePath, write_atomically
 from q8double.common.verdict import Verdict
+from q8double.exact.convert.to_sympy import to_sympy
 from q8double.exact.number import ONE, Cyclotomic
 from q8double.exact.sign import is_positive
 from q8double.models.model import AnyonModel
 from q8double.programs.codes.code import Code
+from q8double.programs.data import ProgramData
+from q8double.programs.encoding import Encoding
 from q8double.programs.forms.step_syntax import syntax_of
 from q8double.programs.steps.base import Step
+from q8double.programs.steps.loop import Repeat
 from q8double.programs.values import Condition, Not
 
 MAX_CERTIFICATE_ENTRIES = 1_000_000
 MAX_CERTIFICATE_BITS = 10_000
 # What the JSON form of a step leaves out.
-_STEP_DEFAULTS = {"braid": {"shift": 0}}
+_STEP_DEFAULTS: dict[str, dict[str, Any]] = {
+    "braid": {"shift": 0},
+    "measure": {"among": ()},
+    "measure code": {"block": None, "final": False},
+    "repeat": {"limit": None},
+}
 
 
 class _AskedTable(dict[Any, Any]):
@@ -62,6 +74,8 @@ def _symbols(model: AnyonModel, table: str) -> _AskedTable:
         anyons = [model[name].index for name in key if isinstance(name, str)]
         if table == "N":
             return [(anyon.name, mu) for anyon, count in model.fuse(*key).items() for mu in range(count)]
+        if table == "duals":
+            return category.anyon_names[category.duals[anyons[0]]]
         if table == "lengths":
             return (category.norms(*anyons) or ())[key[-1]]
         return (category.f_matrix(*anyons) if table == "F" else category.r_matrix(*anyons)).tolist()
@@ -78,8 +92,8 @@ def _in_our_numbers(setting: Any) -> Any:
 
 def _anyon_setting(kind: type[AnyonSetting], name: str, model: AnyonModel, *others: Any) -> Any:
     origin = " as they were read from its file" if model.category.is_from_file else ""
-    n, f, r = (_symbols(model, table) for table in "NFR")
-    return _in_our_numbers(kind(name, model.name + origin, model.anyons[0].name, {}, n, f, r, *others))
+    tables = (_symbols(model, table) for table in ("N", "F", "R", "lengths"))
+    return _in_our_numbers(kind(name, model.name + origin, model.anyons[0].name, {}, *tables, *others))
 
 
 def _block(code: Code) -> ListedBlock:
@@ -100,14 +114,12 @@ def _block(code: Code) -> ListedBlock:
     if code.kind == "block" and (code.width, code.size) == (3, 2) and len(code.orderings) > 1:
         # Frames that a user lists are checked as a qubit's too, if they are such frames.
         with suppress(NotProvedError):
-            _anyon_setting(EncodedQudits, "", model, _symbols(model, "lengths"), [], [], None).check_frames(
-                block
-            )
+            _anyon_setting(WholeSpaces, "", model, [], []).check_frames(block)
             block.kind = "qubit"
     return block
 
 
-def _setting(system: System, compares_words: bool) -> Any:
+def _setting(system: System, compares_words: bool, asks_for_code: bool) -> Any:
     """Its tables are still empty."""
     if isinstance(source := system.source, GivenMatrices):
         matrices = _AskedTable(lambda k: source.generators[k].tolist())
@@ -115,22 +127,27 @@ def _setting(system: System, compares_words: bool) -> Any:
     elif compares_words:
         totals = dict.fromkeys(source.model.anyons[case.total].name for case in system.representations)
         spaces = [(system.names(system.start), total) for total in totals]
-        setting = _anyon_setting(WholeSpaces, system.name, source.model, spaces)
+        blocks = list(map(_block, system.encoding.codes)) if asks_for_code else []
+        setting = _anyon_setting(WholeSpaces, system.name, source.model, blocks, spaces)
     else:
         encoding, model = system.encoding, source.model
-        blocks = list(map(_block, encoding.codes))
-        end = [_block(code).at_the_end for code in encoding.final_codes] if encoding.layout.end else []
+        blocks = list(map(_block, encoding.blocks.first))
+        end = None if encoding.layout.end is None else [_block(c).at_the_end for c in encoding.final_codes]
+        qudits_are_rest = encoding.dimension != prod(block.size for block in blocks)
         total = None if encoding.layout.total is None else model[encoding.layout.total].name
         setting = _anyon_setting(
-            EncodedQudits, system.name, model, _symbols(model, "lengths"), blocks, end, total
+            EncodedQudits, system.name, model, blocks, end, total, qudits_are_rest, _symbols(model, "duals")
         )
     return setting
 
 
-def _projectors(words: Iterable[object], system: System) -> Iterator[tuple[tuple[str], tuple[int, int, str]]]:
+def _projectors(words: Iterable[object], system: System) -> Iterator[tuple[tuple[str], Any]]:
     for letter in (letter for word in words if isinstance(word, Word) for letter in word.written_letters()):
         if isinstance(letter, Projector) and system.model is not None:
             meant = system.projector if system.projector and letter == Projector() else letter
+            if meant == Projector() and isinstance(system.source, Encoding):
+                yield ("P",), "code"
+                continue
             if meant.charge is None:
                 raise InputError(
                     "in a certificate a projector needs its anyons and charge, as in P[1..3, Delta]"
@@ -149,46 +166,43 @@ def _gate(gate: ClaimedGate, size: int) -> dict[str, Any]:
     }
 
 
-def _known(kind: Any, data: Any, what: str) -> Any:
-    try:
-        return read_as(kind, data)
-    except NotProvedError:
-        raise InputError(
-            f"a certificate cannot hold {what}; it knows exchanges, measurements of a charge, tables, "
-            "and conditions"
-        ) from None
-
-
 def _tests(condition: Condition) -> dict[str, Any]:
     return {name: {"not": test.value} if isinstance(test, Not) else test for name, test in condition}
 
 
-def _step(step: Step, index: int) -> Any:
+def _step(step: Step) -> dict[str, Any]:
     syntax = syntax_of(step)
     own = {key: tuple(item) if isinstance(item, list) else item for key, item in syntax.to_json(step).items()}
+    if isinstance(step, Repeat):
+        own |= {"steps": list(map(_step, step.steps)), "until": _tests(step.until)}
     common = {"do": syntax.operation, "if": _tests(step.condition)}
-    return _known(ListedStep, common | _STEP_DEFAULTS.get(syntax.operation, {}) | own, step.place(index))
+    return common | _STEP_DEFAULTS.get(syntax.operation, {}) | own
+
+
+def _program(claim: Claim, program: ProgramData) -> dict[str, Any]:
+    try:
+        steps = read_as(list[ListedStep], list(map(_step, program.steps)))
+    except NotProvedError as error:
+        raise InputError(f"a certificate cannot hold one of the steps: {error}") from None
+    condition = read_as(Tests, _tests(claim.condition))
+    return {"steps": steps, "tables": dict(program.tables), "condition": condition, "rounds": []}
 
 
 def _claim(evidence: Evidence, place: int) -> ListedClaim:
-    """With the factor and its squared size still open."""
+    """With the factor, its squared size and the rounds still open."""
     claim, action, gate = evidence.claim, evidence.claim.action, evidence.claim.gate
+    if gate is None:
+        assert isinstance(action, ProgramData)
+        return ProgramHasChance(place, **_program(claim, action), probability=claim.probability)
     if not isinstance(gate, ClaimedGate):
         return WordsAreEqual(place, str(gate), None, None, str(claim.word))
     common = {"system": place, "factor": None, "square": None, **_gate(gate, evidence.system.size)}
     if isinstance(action, Word):
         return WordIsGate(**common, word=str(action))
-    return ProgramIsGate(
-        **common,
-        steps=[_step(step, index) for index, step in enumerate(action.steps)],
-        tables=dict(action.tables),
-        condition=_known(Tests, _tests(claim.condition), "the claim's condition"),
-        may_fail=claim.may_fail,
-    )
+    return ProgramIsGate(**common, **_program(claim, action), may_fail=claim.may_fail)
 
 
-def _rehearse(setting: Setting, claim: ListedClaim, evidence: Evidence, has_probability: bool) -> None:
-    """The script is a second implementation, so a disagreement means that one of the two is wrong."""
+def _settle_factor(setting: Setting, claim: IsMultiple, evidence: Evidence, has_probability: bool) -> None:
     found, squares = claim.finding(setting), evidence.squares
     if isinstance(setting, WholeSpaces):
         squares = [squares[cases[0]] for cases in evidence.system.cases_by_total()]
@@ -197,39 +211,57 @@ def _rehearse(setting: Setting, claim: ListedClaim, evidence: Evidence, has_prob
     claim.square = found.square
     if evidence.claim.strict:
         claim.factor = ONE
-    elif not isinstance(claim.square, list):
+    elif not isinstance(claim.square, list) and not evidence.claim.has_loops:
         claim.factor = evidence.factor
     claim.confirm(setting, found)
+
+
+def _rehearse(setting: Setting, claim: ListedClaim, judgement: Judgement, evidence: Evidence) -> None:
+    """The script is a second implementation, so a disagreement means that one of the two is wrong."""
+    if isinstance(claim, IsMultiple):
+        _settle_factor(setting, claim, evidence, judgement.probability is not None)
+    elif isinstance(claim, ProgramHasChance):
+        claim.confirm(setting)
     # The script refuses what it does not use.
     if isinstance(setting, AnyonSetting):
         setting.projectors = dict(setting.used["projectors"])
-    if isinstance(claim, ProgramIsGate):
-        claim.tables = claim.rows_read
+    if isinstance(claim, AboutProgram):
+        claim.tables, claim.rounds = claim.rows_read, claim.mean_rounds()
+        rounds = tuple(None if mean is None else to_sympy(mean) for mean in claim.rounds)
+        require(rounds == judgement.rounds, f"the mean numbers of rounds are {rounds}")
+
+
+def _proofs(judgements: Iterable[Verdict]) -> Iterator[tuple[Judgement, Evidence]]:
+    for judgement in judgements:
+        if isinstance(judgement, Judgement) and judgement.symbols:
+            raise InputError("a claim with symbols has no certificate; give them values")
+        if isinstance(judgement, Judgement) and judgement.claims:
+            yield from _proofs(judgement.claims)
+        elif isinstance(judgement, Judgement) and judgement.evidence is not None:
+            yield judgement, judgement.evidence
+        else:
+            statement = getattr(judgement, "statement", judgement)
+            raise InputError(f"only a proved equation has a certificate, and this is none: {statement}")
 
 
 def _records(judgements: Iterable[Verdict]) -> tuple[list[Setting], list[ListedClaim]]:
     settings: list[Setting] = []
     claims, last_outline = [], None
-    for judgement in judgements:
-        if isinstance(judgement, Judgement) and judgement.symbols:
-            raise InputError("a claim with symbols has no certificate; give them values")
-        if not isinstance(judgement, Judgement) or (evidence := judgement.evidence) is None:
-            statement = getattr(judgement, "statement", judgement)
-            raise InputError(f"only a proved equation has a certificate, and this is none: {statement}")
-        if evidence.claim.gate is None:
-            raise InputError(f"a certificate needs a gate, and this claim has none: {judgement.statement}")
-        system, sides = evidence.system, (evidence.claim.action, evidence.claim.gate)
-        setting = _setting(system, isinstance(evidence.claim.gate, Word))
+    for judgement, evidence in _proofs(judgements):
+        system, gate = evidence.system, evidence.claim.gate
+        projectors = dict(_projectors((evidence.claim.action, gate), system))
+        setting = _setting(system, isinstance(gate, Word), "code" in projectors.values())
         # Neighbouring claims on one system share its symbols.
         outline = id(system.model or system.source), system.projector, as_data(setting)
         if outline != last_outline:
             last_outline = outline
             settings.append(setting)
-            list(setting.assumptions())
         if isinstance(shared := settings[-1], AnyonSetting):
-            shared.projectors.update(_projectors(sides, system))
+            shared.projectors.update(projectors)
+        if shared is setting:
+            list(setting.assumptions())
         claims.append(_claim(evidence, len(settings) - 1))
-        _rehearse(shared, claims[-1], evidence, judgement.probability is not None)
+        _rehearse(shared, claims[-1], judgement, evidence)
     return settings, claims
 
 
