@@ -21,6 +21,7 @@ from .common.errors import LimitError as LimitError
 from .common.progress import show_progress as show_progress
 from .common.verdict import Report as Report
 from .common.verdict import Verdict as Verdict
+from .compiler.compilation import compile_circuit as compile_circuit
 from .exact.canonical import canonical as canonical
 from .exact.convert.from_sympy import is_zero as is_zero
 from .files.export import export as export
@@ -35,7 +36,6 @@ from .models.su2 import SU2 as SU2
 from .programs.codes.qubit import Qubit as Qubit
 from .programs.encoding import Encoding as Encoding
 from .programs.program import Program as Program
-from .q8.compiling.compilation import compile_circuit as compile_circuit
 from .q8.paper.audit.report import audit as audit
 from .q8.paper.matrices import published_matrices as published_matrices
 from .q8.protocols import deterministic_gate as deterministic_gate

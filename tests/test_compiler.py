@@ -14,8 +14,8 @@ from sympy import Rational
 
 from q8double import InputError, LimitError, compile_circuit
 from q8double.circuits import library
+from q8double.compiler.planning.clifford_braids import shortest_turns
 from q8double.exact.convert.labelled_matrix import to_matrix
-from q8double.q8.clifford_braids import shortest_turns
 
 HEADER = 'OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[3];\n'
 TRIANGLE = [("cz", 0, 1), ("h", 1), ("cz", 1, 2), ("h", 0), ("cx", 2, 0), ("h", 1), ("cz", 0, 1)]

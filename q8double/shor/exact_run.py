@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from q8double.compiler.planning.listing import Counts
 from q8double.exact.array import Array
 from q8double.exact.number import Cyclotomic
-from q8double.q8.compiling.listing import Counts
 
 OUTCOMES = 4
 

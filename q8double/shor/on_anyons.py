@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from q8double.common.errors import IncompleteProofError
+from q8double.compiler.compilation import Compilation, compile_circuit
+from q8double.compiler.planning.emit import start_block
+from q8double.compiler.planning.full_run import FullRun
 from q8double.compiler.register import ZERO_STATE
 from q8double.exact.array import Array
 from q8double.exact.number import ZERO, Cyclotomic
-from q8double.q8.compiling.compilation import Compilation, compile_circuit
-from q8double.q8.compiling.emit import start_block
-from q8double.q8.compiling.full_run import FullRun
 from q8double.q8.paper.circuit import measured_fourier_circuit, order_two_circuit
 from q8double.shor.exact_run import OUTCOMES, ExactRun
 

@@ -9,9 +9,9 @@ from q8double.braids.evaluate import Evaluator
 from q8double.braids.word_text import parse_word
 from q8double.braids.words import Projector, Word
 from q8double.circuits.gates import CS, IDENTITY, applied
+from q8double.compiler.planning.listing import Counts
 from q8double.exact.array import Array
 from q8double.exact.number import Cyclotomic
-from q8double.q8.compiling.listing import Counts
 from q8double.q8.paper.circuit import order_two_circuit, target_count
 from q8double.q8.paper.matrices import published_generators
 from q8double.q8.paper.printed import PAPER

@@ -13,8 +13,8 @@ from sympy import Expr
 from q8double.common.display import Summarised
 from q8double.common.errors import InputError, LimitError, unknown
 from q8double.compiler.on_anyons import MAX_SIMULATED_BUNDLES
+from q8double.compiler.planning.listing import Counts
 from q8double.exact.convert.to_sympy import to_sympy
-from q8double.q8.compiling.listing import Counts
 from q8double.q8.paper.circuit import target_count
 from q8double.q8.paper.matrices import FAMILIES
 from q8double.shor.classical import find_period, from_period, without_a_circuit

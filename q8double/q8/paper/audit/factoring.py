@@ -10,9 +10,9 @@ from q8double.circuits.gates import CS
 from q8double.circuits.injection import prove_injection
 from q8double.common.errors import listed
 from q8double.common.verdict import Verdict
+from q8double.compiler.compilation import compile_circuit
 from q8double.exact.array import Array
 from q8double.exact.number import root_of_unity
-from q8double.q8.compiling.compilation import compile_circuit
 from q8double.q8.paper.audit.braid_matrices import COMPUTER
 from q8double.q8.paper.audit.findings import Finding, fact, finding, on_paper, remarked, restated
 from q8double.q8.paper.circuit import order_two_circuit

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from q8double.braids.bundles import BUNDLE, measured_word
 from q8double.braids.states import shifted
 from q8double.braids.words import Word
-from q8double.q8.compiling.emit import START_CHARGE, correction_table_name
-from q8double.q8.compiling.layout import (
+from q8double.compiler.planning.emit import START_CHARGE, correction_table_name
+from q8double.compiler.planning.layout import (
     READING,
     Assign,
     Bits,

@@ -20,6 +20,11 @@ from q8double.common.errors import InputError, LimitError, located
 from q8double.common.files import QASM_COMMENTS, read_text
 from q8double.common.verdict import Verdict
 from q8double.compiler.injections import Injection
+from q8double.compiler.planning.emit import emit, gate_text
+from q8double.compiler.planning.full_run import FullRun, require_simulated
+from q8double.compiler.planning.layout import Row
+from q8double.compiler.planning.listing import Counts, Line, line_of, total, zero_state
+from q8double.compiler.planning.plan import CircuitPlan, plan
 from q8double.compiler.proof import lifted_distribution, prove_circuit
 from q8double.exact.array import Array
 from q8double.exact.convert.to_sympy import to_sympy
@@ -28,11 +33,6 @@ from q8double.exact.scaled import Scaled
 from q8double.programs.data import ProgramData
 from q8double.programs.program import Program
 from q8double.programs.steps.base import Step
-from q8double.q8.compiling.emit import emit, gate_text
-from q8double.q8.compiling.full_run import FullRun, require_simulated
-from q8double.q8.compiling.layout import Row
-from q8double.q8.compiling.listing import Counts, Line, line_of, total, zero_state
-from q8double.q8.compiling.plan import CircuitPlan, plan
 from q8double.q8.qubits import compiler_target, quaternion_double
 
 MAX_OPERATOR_QUBITS = 4

@@ -10,6 +10,8 @@ from q8double.braids.moves import summed
 from q8double.circuits.circuit import Circuit
 from q8double.common.errors import IncompleteProofError, LimitError
 from q8double.compiler.on_anyons import MAX_SIMULATED_BUNDLES, Simulation
+from q8double.compiler.planning.emit import START_CHARGE, Emitter
+from q8double.compiler.planning.layout import READING, Assign, GateBlock, Row
 from q8double.compiler.variables import bit_variables, charge_variable, output_variables
 from q8double.exact.array import Array
 from q8double.exact.matrices import projective
@@ -17,8 +19,6 @@ from q8double.exact.number import Cyclotomic
 from q8double.programs.data import Start
 from q8double.programs.runner import Draws, Runner
 from q8double.programs.values import Value
-from q8double.q8.compiling.emit import START_CHARGE, Emitter
-from q8double.q8.compiling.layout import READING, Assign, GateBlock, Row
 from q8double.q8.qubits import compiler_target
 
 # The number of anyons is limited instead.

@@ -23,13 +23,9 @@ from q8double.circuits.circuit import Circuit
 from q8double.circuits.gates import IDENTITY, H, S, X, Z
 from q8double.circuits.primitives import Primitive, lowered
 from q8double.common.errors import LimitError
-from q8double.compiler.decompositions import injection_circuit, without_conditional_pairs
-from q8double.compiler.variables import INJECTION_BITS, bit_variables, output_variables
-from q8double.exact.array import Array
-from q8double.exact.matrices import ratio
-from q8double.programs.values import Turns
-from q8double.q8.clifford_braids import gate_of, shortest_turns, turns_for
-from q8double.q8.compiling.layout import (
+from q8double.compiler.planning.clifford_braids import gate_of, shortest_turns, turns_for
+from q8double.compiler.planning.decompositions import injection_circuit, without_conditional_pairs
+from q8double.compiler.planning.layout import (
     READING,
     Assign,
     Bits,
@@ -43,6 +39,10 @@ from q8double.q8.compiling.layout import (
     Row,
     Turn,
 )
+from q8double.compiler.variables import INJECTION_BITS, bit_variables, output_variables
+from q8double.exact.array import Array
+from q8double.exact.matrices import ratio
+from q8double.programs.values import Turns
 from q8double.q8.qubits import ordering_of, phi_anyons, quaternion_double, sigma_anyons
 
 MAX_ANCILLAS = 10_000

@@ -19,15 +19,7 @@ from q8double.circuits.circuit import Circuit
 from q8double.circuits.gates import IDENTITY, H, tensor
 from q8double.circuits.injection import INJECTED
 from q8double.compiler.injections import Injection
-from q8double.compiler.variables import bit_variables, charge_variable, output_variables
-from q8double.exact.array import Array
-from q8double.programs.data import ProgramData, Start, Term, Wire
-from q8double.programs.steps.base import Step
-from q8double.programs.steps.exchange import Exchange
-from q8double.programs.steps.lookup import Lookup
-from q8double.programs.steps.measure import Measure
-from q8double.programs.values import Condition, Table, Value, constant_table
-from q8double.q8.compiling.layout import (
+from q8double.compiler.planning.layout import (
     Assign,
     Bits,
     Entangle,
@@ -39,7 +31,15 @@ from q8double.q8.compiling.layout import (
     Row,
     Turn,
 )
-from q8double.q8.compiling.plan import CircuitPlan
+from q8double.compiler.planning.plan import CircuitPlan
+from q8double.compiler.variables import bit_variables, charge_variable, output_variables
+from q8double.exact.array import Array
+from q8double.programs.data import ProgramData, Start, Term, Wire
+from q8double.programs.steps.base import Step
+from q8double.programs.steps.exchange import Exchange
+from q8double.programs.steps.lookup import Lookup
+from q8double.programs.steps.measure import Measure
+from q8double.programs.values import Condition, Table, Value, constant_table
 from q8double.q8.protocols import BUNDLE_EXCHANGE, cz_protocol, entangling_steps
 from q8double.q8.qubits import (
     QUBIT_CHARGES,

@@ -1,0 +1,1 @@
+"""The kinds of qubit that a circuit compiles to, by name."""
