@@ -21,7 +21,6 @@ from .common.errors import LimitError as LimitError
 from .common.progress import show_progress as show_progress
 from .common.verdict import Report as Report
 from .common.verdict import Verdict as Verdict
-from .compiler.compilation import compile_circuit as compile_circuit
 from .exact.canonical import canonical as canonical
 from .exact.convert.from_sympy import is_zero as is_zero
 from .files.export import export as export
@@ -47,5 +46,6 @@ from .render.pictures.histogram import plot_shor as plot_shor
 from .render.tables.table import table as table
 from .search.entangler import find_entangler as find_entangler
 from .shor.run import run_shor as run_shor
+from .targets.compiling import compile_circuit as compile_circuit
 
 __version__: str

@@ -17,7 +17,7 @@ from q8double.compiler.proof import prove_circuit
 from q8double.compiler.register import register_of
 from q8double.exact.convert.to_sympy import to_sympy
 from q8double.programs.steps.exchange import Exchange
-from q8double.q8.qubits import compiler_target
+from q8double.q8.target import quaternion_target
 
 HEADER = 'OPENQASM 2.0;\ninclude "qelib1.inc";\n'
 BELL = [("h", 0), ("cx", 0, 1), ("measure", 0), ("measure", 1)]
@@ -172,9 +172,9 @@ def test_remembered_effects_are_those_that_a_search_finds(monkeypatch):
     data, steps = compiled.emitted
 
     def lifted():
-        bundles = register_of(compiler_target(), compiled.circuit, data).bundles
+        bundles = register_of(quaternion_target(), compiled.circuit, data).bundles
         operations, *rest = lifting.lift(
-            compiler_target(), bundles, data.tables, steps, frozenset(data.outputs)
+            quaternion_target(), bundles, data.tables, steps, frozenset(data.outputs)
         )
         return [(operation.action.rows, *operation[1:]) for operation in operations], rest
 
@@ -189,7 +189,7 @@ def test_an_edit_to_the_last_of_many_equal_gadgets_is_refuted():
     last = max(k for k, step in enumerate(steps) if isinstance(step, Exchange) and step.turns == "fix")
     assert steps[:last].count(steps[last]) > 3
     assert compiled.proof
-    assert not prove_circuit(compiler_target(), compiled.circuit, data, steps[:last] + steps[last + 1 :])
+    assert not prove_circuit(quaternion_target(), compiled.circuit, data, steps[:last] + steps[last + 1 :])
 
 
 def test_wires_that_end_elsewhere_than_stated_are_refuted():

@@ -16,6 +16,7 @@ from q8double import InputError, LimitError, compile_circuit
 from q8double.circuits import library
 from q8double.compiler.planning.clifford_braids import shortest_turns
 from q8double.exact.convert.labelled_matrix import to_matrix
+from q8double.q8.target import quaternion_target
 
 HEADER = 'OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[3];\n'
 TRIANGLE = [("cz", 0, 1), ("h", 1), ("cz", 1, 2), ("h", 0), ("cx", 2, 0), ("h", 1), ("cz", 0, 1)]
@@ -47,7 +48,13 @@ def test_the_library_has_qiskits_matrices():
 
 def test_one_qubit_cliffords_get_shortest_words():
     # The cube's rotations by quarter turns about two axes: 1, 4, 10, 8 and 1 at each distance.
-    assert np.bincount([len(turns) for turns in shortest_turns().values()]).tolist() == [1, 4, 10, 8, 1]
+    assert np.bincount([len(turns) for turns in shortest_turns(quaternion_target()).values()]).tolist() == [
+        1,
+        4,
+        10,
+        8,
+        1,
+    ]
     assert compile_circuit([("h", 0), ("s", 0), ("s", 0), ("h", 0)]).counts.exchanges == 2
 
 

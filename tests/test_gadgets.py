@@ -26,14 +26,14 @@ from q8double.exact.array import Array
 from q8double.exact.convert.to_sympy import to_sympy
 from q8double.q8.qubits import (
     QUBIT_CHARGES,
-    compiler_target,
     names_of,
     ordering_of,
     phi_anyons,
     sigma_anyons,
 )
+from q8double.q8.target import quaternion_target
 
-TARGET = compiler_target()
+TARGET = quaternion_target()
 MODEL, CHARGES = TARGET.model, ordering_of(QUBIT_CHARGES)
 SIGMA = "start Sigma_x Sigma_y Sigma_z -> Delta = |Phi_z>\n"
 READ = "read(Phi_z) = 0\nread(Phi_tilde_z) = 1\n"

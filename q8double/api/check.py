@@ -11,15 +11,16 @@ from q8double.checking.judge import judge, judge_all
 from q8double.checking.judgement import Judgement
 from q8double.checking.tolerance import tolerance_of
 from q8double.circuits.gate_text import looks_like_gate
+from q8double.circuits.reading import CircuitLike
 from q8double.common.errors import InputError, located
 from q8double.common.files import CLAIM_COMMENTS, FilePath, read_text
 from q8double.common.progress import track
 from q8double.common.verdict import Report
-from q8double.compiler.compilation import CircuitLike, check_against_circuit
 from q8double.exact.symbolic.reading import NO_SYMBOLS, Symbols, read_probability
 from q8double.models.model import AnyonModel
 from q8double.programs.program import Program, When
 from q8double.search.corrected_program import Corrections, corrected
+from q8double.targets.compiling import check_against_circuit
 
 MAX_CLAIMS_BYTES = 50_000_000
 

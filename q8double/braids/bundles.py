@@ -19,6 +19,11 @@ def bundles_of(anyons: Ordering) -> list[Ordering]:
     return [anyons[k : k + BUNDLE] for k in range(0, len(anyons), BUNDLE)]
 
 
+def bundle_exchange(width: int) -> tuple[int, ...]:
+    """First to last, the exchanges that move so many anyons to the right, past as many others."""
+    return tuple(k for moved in range(width) for k in range(width + moved, moved, -1))
+
+
 def pair_states(category: Category, anyons: Ordering, charges: tuple[int, int], joint: int) -> State:
     """The products of two bundles' trees, as the columns of a state of all six anyons."""
     runs = bundles_of(anyons)

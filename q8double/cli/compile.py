@@ -7,7 +7,7 @@ from q8double.cli.shared import print_json
 from q8double.cli.streams import tell
 from q8double.common.display import aligned
 from q8double.common.files import require_writable
-from q8double.compiler.compilation import compile_circuit
+from q8double.targets.compiling import compile_circuit
 
 
 def run(arguments: Namespace) -> bool:

@@ -18,7 +18,6 @@ from itertools import product
 from typing import NamedTuple
 
 from q8double.braids.blocks import block_trees
-from q8double.braids.bundles import bundles_of
 from q8double.braids.matrices import Ordering
 from q8double.braids.moves import summed
 from q8double.braids.states import State
@@ -102,7 +101,7 @@ def _on_qubits(target: Target, state: State) -> list[tuple[tuple[int, ...], Arra
 
     None if it leaks.
     """
-    bundles = bundles_of(state.anyons)
+    bundles = target.bundles_of(state.anyons)
     if not bundles:
         return [((), NUMBER_ONE, ONE)]
     if not all(map(target.is_qubit, bundles)):
@@ -214,7 +213,7 @@ def as_gadget(stretch: Stretch, tables: Mapping[str, Table]) -> Gadget | None:
         charges[slot].add((end.charges[slot], tuple(map(end.values.get, trackers[slot]))))
     bundles = tuple(
         Bundle(run, tuple(sorted(charges[slot], key=lambda row: row[0])))
-        for slot, run in enumerate(bundles_of(anyons))
+        for slot, run in enumerate(stretch.target.bundles_of(anyons))
     )
     action = Action(
         {given: [Kraus(*key, weight) for key, weight in terms.items()] for given, terms in rows.items()}

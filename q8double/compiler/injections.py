@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from q8double.braids.blocks import BlockTerm, joined_blocks, split_blocks
-from q8double.braids.bundles import BUNDLE, bundles_of
 from q8double.circuits.injection import INJECTED
 from q8double.compiler.target import Target
 from q8double.exact.number import ONE
@@ -26,8 +25,8 @@ class Injection(Step):
     def outcomes(self, branch: Branch, machine: Machine) -> Iterable[Branch]:
         """Frames are monomial, so each tree of a bundle is one bit."""
         state, diagonal = branch.state, INJECTED[self.gate]
-        bundles, terms = bundles_of(state.anyons), []
-        for trees, charges in split_blocks(state, [BUNDLE] * len(bundles)).items():
+        bundles, terms = self.target.bundles_of(state.anyons), []
+        for trees, charges in split_blocks(state, [self.target.width] * len(bundles)).items():
             parts = (self.target.code_of(bundles[k]).components[bundles[k], trees[k]] for k in self.slots)
             row = int("".join(str(part.state) for (part,) in parts), 2)
             factors, phase = [{tree: ONE} for tree in trees], diagonal.entry(row, row)
@@ -35,4 +34,5 @@ class Injection(Step):
         return [branch._replace(state=joined_blocks(state.moves.category, bundles, terms))]
 
     def declare(self, scope: Scope) -> None:
-        scope.require_run(BUNDLE * min(self.slots) + 1, BUNDLE * (max(self.slots) + 1))
+        width = self.target.width
+        scope.require_run(width * min(self.slots) + 1, width * (max(self.slots) + 1))

@@ -11,7 +11,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from q8double.braids.bundles import BUNDLE
 from q8double.circuits.gates import SWAP
 from q8double.circuits.injection import INJECTED
 from q8double.circuits.primitives import Primitive
@@ -94,23 +93,23 @@ class _Upcoming(NamedTuple):
     distinct: list[Step]
 
 
-def _slots(step: Step, braids: Mapping[str, Turns]) -> list[int]:
+def _slots(step: Step, braids: Mapping[str, Turns], width: int) -> list[int]:
     """The first and the last that the step touches."""
-    return [(position - 1) // BUNDLE for position in step.positions(braids)]
+    return [(position - 1) // width for position in step.positions(braids)]
 
 
-def _single_steps(step: Step) -> list[Step]:
+def _single_steps(step: Step, width: int) -> list[Step]:
     """Without its note, and cut into its pieces if it spans many bundles."""
-    slots = _slots(step, {})
+    slots = _slots(step, {}, width)
     is_wide = slots and max(slots) - min(slots) >= _WIDEST_GADGET
     return [replace(piece, note="") for piece in (step.pieces() if is_wide else [step])]
 
 
-def _upcoming(instructions: Sequence[Step], observed: frozenset[str]) -> _Upcoming:
+def _upcoming(instructions: Sequence[Step], observed: frozenset[str], width: int) -> _Upcoming:
     number_of: dict[Step, int] = {}
     # A compiled program repeats the same few objects, and hashing a step is slow.
     by_identity = {
-        identity: [number_of.setdefault(single, len(number_of)) for single in _single_steps(step)]
+        identity: [number_of.setdefault(single, len(number_of)) for single in _single_steps(step, width)]
         for identity, step in {id(step): step for step in instructions}.items()
     }
     places, numbers = [], []
@@ -159,7 +158,7 @@ class _Lifter:
     def slots_of(self, step: Step, names: Sequence[str]) -> list[int]:
         """Those that the step touches, and those whose charges its variables track."""
         tracked = [slot for slot in map(self.slot_tracked.get, names) if slot is not None]
-        return tracked + _slots(step, self.reach)
+        return tracked + _slots(step, self.reach, self.target.width)
 
     def _known(self, window: slice, names: Sequence[str]) -> object:
         """All that `_shortest_gadget` reads of what changes, for steps with this window and these names."""
@@ -241,7 +240,7 @@ class _Lifter:
                         (self.free.get(name), name in self.observed, *(slot - anchor for slot in own))
                     )
 
-            offset = BUNDLE * anchor if slots else 0
+            offset = self.target.width * anchor if slots else 0
             key = _renamed(step, numbers, offset), tuple(news), tuple(numbers[name] for name in forget)
             if key not in node.longer:
                 node.longer[key] = _TriedStretch(self._tried(upcoming[:length], window, numbers, named_for))
@@ -258,7 +257,7 @@ class _Lifter:
         numbers: Mapping[str, str],
         named_for: Mapping[str, int],
     ) -> Gadget | None:
-        offset = BUNDLE * window.start
+        offset = self.target.width * window.start
         stretch = Stretch(
             self.target,
             [(_renamed(step, numbers, offset), [numbers[name] for name in forget]) for step, forget in steps],
@@ -336,7 +335,7 @@ def lift(
     observed: frozenset[str],
 ) -> Lifted:
     """Raises `NoGadget`. The `observed` variables are never forgotten."""
-    upcoming = _upcoming(instructions, observed)
+    upcoming = _upcoming(instructions, observed, target.width)
     lifter, done = _Lifter(target, bundles, tables, upcoming.distinct, observed), 0
     while done < len(upcoming.steps):
         number, forget = upcoming.steps[done]

@@ -9,7 +9,6 @@ from itertools import accumulate, count
 import numpy as np
 
 from q8double.braids.blocks import BlockTerm, block_trees, joined_blocks
-from q8double.braids.bundles import BUNDLE, bundles_of
 from q8double.braids.moves import Tree
 from q8double.compiler.channels import reordered_qubits
 from q8double.compiler.target import Target
@@ -27,9 +26,9 @@ from q8double.programs.values import Value
 MAX_SIMULATED_BUNDLES = 8
 
 
-def first_slots(start: Sequence[Start]) -> list[int]:
+def first_slots(start: Sequence[Start], width: int) -> list[int]:
     """The slot of each block's first bundle."""
-    return list(accumulate((len(block.anyons) // BUNDLE for block in start[:-1]), initial=0))
+    return list(accumulate((len(block.anyons) // width for block in start[:-1]), initial=0))
 
 
 class Simulation:
@@ -49,7 +48,7 @@ class Simulation:
     ) -> None:
         self.target, model = target, target.model
         runs, totals, vectors = zip(*start_vectors(model, start), strict=True)
-        wire_blocks = [first_slots(start).index(slot) for slot in slots]
+        wire_blocks = [first_slots(start, target.width).index(slot) for slot in slots]
         outers = outers or [next(block_trees(model.category, totals))]
         terms = []
         for row, column in np.argwhere(inputs.support()).tolist():
@@ -60,7 +59,7 @@ class Simulation:
             terms += [
                 BlockTerm(k, outer, states, amplitude) for k, outer in zip(columns, outers, strict=False)
             ]
-        self._any_bundle = _as_ancilla(target.code_of(runs[0][:BUNDLE]))
+        self._any_bundle = _as_ancilla(target.code_of(runs[0][: target.width]))
         self.columns = len(outers) * inputs.shape[1]
         self.branches = [Branch(joined_blocks(model.category, runs, terms), values or {})]
 
@@ -74,7 +73,7 @@ class Simulation:
 
         None if they leak.
         """
-        bundles = bundles_of(branch.state.anyons)
+        bundles = self.target.bundles_of(branch.state.anyons)
         if not all(self.target.is_qubit(bundles[slot]) for slot in slots):
             return None
         codes = [

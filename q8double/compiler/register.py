@@ -7,7 +7,6 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-from q8double.braids.bundles import BUNDLE, bundles_of
 from q8double.braids.states import State
 from q8double.circuits.circuit import Circuit
 from q8double.circuits.gates import IDENTITY
@@ -44,16 +43,15 @@ class Register(NamedTuple):
 def _as_qubits(target: Target, block: Start) -> tuple[list[Bundle], Array]:
     model = target.model
     ((anyons, _, vector),) = start_vectors(model, [block])
-    bundles = bundles_of(anyons)
+    bundles = target.bundles_of(anyons)
     if not all(map(target.is_qubit, bundles)):
-        raise InputError(f"to be checked against a circuit, it must consist of {target.qubits}")
+        raise InputError(f"to be checked against a circuit, it must consist of {target.description}")
     codes = list(map(target.code_of, bundles))
     state = State.of(model.category, anyons, [vector.amplitudes])
     readout = read_out(codes, state, (ONE,))
     if readout.leaked or len(readout.parts) > 1:
-        raise InputError(
-            f"each of its qubits must have the charge {target.charges}, with definite joint charges"
-        )
+        allowed = " or ".join(target.names_of(target.charges))
+        raise InputError(f"each of its qubits must have the charge {allowed}, with definite joint charges")
     ((rest, part),) = readout.parts.items()
     assert rest is not None
     charges = [
@@ -62,11 +60,12 @@ def _as_qubits(target: Target, block: Start) -> tuple[list[Bundle], Array]:
     return [Bundle(run, ((charge, ()),)) for run, charge in zip(bundles, charges, strict=True)], part.matrix
 
 
-def _slots(positions: Sequence[int], count: int) -> list[int]:
-    allowed = range(1, BUNDLE * count, BUNDLE)
+def _slots(positions: Sequence[int], count: int, width: int) -> list[int]:
+    allowed = range(1, width * count, width)
     if len(set(positions)) < len(positions) or not all(position in allowed for position in positions):
-        raise InputError(f"the wires must start, and end, at different anyons among 1, 4, ..., {allowed[-1]}")
-    return [position // BUNDLE for position in positions]
+        among = f"1, {1 + width}, ..., {allowed[-1]}"
+        raise InputError(f"the wires must start, and end, at different anyons among {among}")
+    return [position // width for position in positions]
 
 
 def register_of(target: Target, circuit: Circuit, data: ProgramData) -> Register:
@@ -91,7 +90,8 @@ def register_of(target: Target, circuit: Circuit, data: ProgramData) -> Register
     wires = [by_name[name] for name in names] if set(by_name) == set(names) else list(data.wires)
     if len(data.wires) != len(names) or (set(by_name) != set(names) and set(by_name) & set(names)):
         raise InputError(f"the program's wires are {listed(by_name)}, and the circuit's {listed(names)}")
-    starts, ends = (_slots([wire[k] for wire in wires], len(bundles)) for k in (1, 2))  # type: ignore[misc]
+    _, first_anyons, last_anyons = zip(*wires, strict=True)
+    starts, ends = (_slots(anyons, len(bundles), target.width) for anyons in (first_anyons, last_anyons))
     return Register(bundles, prepared, starts, ends)
 
 

@@ -1,4 +1,4 @@
-"""The names of a compiled program's variables."""
+"""The names of a compiled program's variables and tables."""
 
 import re
 from collections.abc import Sequence
@@ -14,6 +14,12 @@ _OURS = re.compile(r"(?:joint|fix|channel|reading|needed|(?:m|outcome|charge|scr
 def charge_variable(origin: int) -> str:
     """Holds the total charge of the bundle that started in that slot."""
     return f"charge{origin + 1}"
+
+
+def table_name(purpose: str, anyons: Sequence[str]) -> str:
+    """With the first and last letter of each anyon, unless they are all alike."""
+    letters = "".join(name[0] + name[-1] for name in anyons)
+    return f"{purpose}_{letters}" if len(set(anyons)) > 1 else purpose
 
 
 def output_variables(circuit: Circuit) -> tuple[str, ...]:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from sympy import Expr
 
-from q8double.braids.bundles import BUNDLE, bundles_of, measured_word, partner_charge
+from q8double.braids.bundles import BUNDLE, bundle_exchange, bundles_of, measured_word, partner_charge
 from q8double.braids.matrices import Ordering
 from q8double.braids.states import turned
 from q8double.braids.words import Word
@@ -37,8 +37,7 @@ from q8double.search.corrections import Choices, correction_table
 
 # First to last; the charge of the first bundle is measured after each s3. `find_entangler` finds such words.
 ENTANGLER = (2, 3, 2, 4, 3, 2, 4, 3, 2, 4, 3, 4)
-# First to last, these exchanges move a bundle to the right, past the next one.
-BUNDLE_EXCHANGE = (3, 2, 1, 4, 3, 2, 5, 4, 3)
+BUNDLE_EXCHANGE = bundle_exchange(BUNDLE)
 
 
 class ProtocolRun(NamedTuple):

@@ -6,7 +6,6 @@ from functools import cache
 from q8double.braids.bundles import BUNDLE, bundles_of
 from q8double.braids.matrices import Ordering
 from q8double.braids.shapes import left_shape
-from q8double.compiler.target import Target
 from q8double.models.catalogue import named_model
 from q8double.models.double.model import QuantumDouble
 from q8double.programs.codes.code import Code, ising_frames
@@ -45,14 +44,6 @@ def names_of(anyons: Sequence[int]) -> tuple[str, ...]:
 
 
 @cache
-def is_qubit(anyons: Ordering) -> bool:
-    """Whether these are the anyons of the Sigma qubit or of a Phi qubit, in any order."""
-    return any(
-        sorted(anyons) == sorted(ordering_of(kind)) for kind in (sigma_anyons(), *map(phi_anyons, AXES))
-    )
-
-
-@cache
 def qubit_code(anyons: Ordering) -> Code:
     """The frames of a qubit for both charges. All orderings of its anyons share them."""
     if anyons != (home := tuple(sorted(anyons))):
@@ -60,20 +51,6 @@ def qubit_code(anyons: Ordering) -> Code:
     model, tree = quaternion_double(), left_shape(BUNDLE)
     totals = ordering_of(QUBIT_CHARGES)
     return Code(model, "qubit", tree, [f for total in totals for f in ising_frames(model, home, total, tree)])
-
-
-@cache
-def compiler_target() -> Target:
-    return Target(
-        quaternion_double(), is_qubit, qubit_code, "Sigma and Phi qubits", " or ".join(QUBIT_CHARGES)
-    )
-
-
-def channels_of(anyons: Ordering, charge: int) -> tuple[str, ...]:
-    """The charge of the first two anyons in |0> and in |1>: each is one tree, since frames are monomial."""
-    return names_of(
-        [next(iter(state.labelled))[0][0] for state in compiler_target().frame_of(anyons, charge).states]
-    )
 
 
 def pair_encoding(

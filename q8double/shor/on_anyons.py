@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from q8double.common.errors import IncompleteProofError
-from q8double.compiler.compilation import Compilation, compile_circuit
+from q8double.compiler.compilation import Compilation
 from q8double.compiler.planning.emit import start_block
 from q8double.compiler.planning.full_run import FullRun
 from q8double.compiler.register import ZERO_STATE
@@ -11,6 +11,7 @@ from q8double.exact.array import Array
 from q8double.exact.number import ZERO, Cyclotomic
 from q8double.q8.paper.circuit import measured_fourier_circuit, order_two_circuit
 from q8double.shor.exact_run import OUTCOMES, ExactRun
+from q8double.targets.compiling import compile_circuit
 
 _ALL_BRANCHES_UP_TO = 4
 
@@ -36,7 +37,7 @@ def run_on_anyons(a: int, seed: int) -> ExactRun:
 
     # Noise acts at this point, so the remaining braids are also run on each state of q0 and q1.
     start, spacing = (
-        [start_block([bundle], ZERO_STATE) for bundle in trial.layout.bundles],
+        [start_block(program.target, [bundle], ZERO_STATE) for bundle in trial.layout.bundles],
         2**qubits // OUTCOMES,
     )
     rest = FullRun(program.circuit, start, trial.layout.copy(), Array.identity(2**qubits)[:, ::spacing], None)

@@ -1,1 +1,1 @@
-"""From circuits to exchanges, charge measurements and corrections on D(Q8) anyons."""
+"""Proposing a program for a circuit. Nothing here is trusted: the proof checks the result."""

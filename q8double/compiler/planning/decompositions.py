@@ -1,7 +1,4 @@
-"""Rewriting primitives into those that have gadgets.
-
-Nothing here is trusted: `proof.py` checks the result.
-"""
+"""Rewriting primitives into those that have gadgets."""
 
 from collections.abc import Iterator
 from functools import cache

@@ -1,19 +1,15 @@
-"""Spelling gadgets out as the steps and tables of a program.
-
-The total charge of each bundle is Delta or Delta_bar, and an entangling gate changes it at random. A variable
-keeps track of it, since both the corrections and the meaning of a reading depend on it.
-"""
+"""Spelling gadgets out as the steps and tables of a program."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from itertools import product
 from math import prod
 
 from q8double.braids.blocks import BlockTerm, joined_blocks
-from q8double.braids.bundles import BUNDLE, partner_charge
+from q8double.braids.bundles import bundle_exchange
 from q8double.braids.matrices import Ordering
 from q8double.circuits.circuit import Circuit
 from q8double.circuits.gates import IDENTITY, H, tensor
@@ -32,7 +28,8 @@ from q8double.compiler.planning.layout import (
     Turn,
 )
 from q8double.compiler.planning.plan import CircuitPlan
-from q8double.compiler.variables import bit_variables, charge_variable, output_variables
+from q8double.compiler.target import LEFT_CHARGE, RIGHT_CHARGE, Target
+from q8double.compiler.variables import bit_variables, charge_variable, output_variables, table_name
 from q8double.exact.array import Array
 from q8double.programs.data import ProgramData, Start, Term, Wire
 from q8double.programs.steps.base import Step
@@ -40,84 +37,56 @@ from q8double.programs.steps.exchange import Exchange
 from q8double.programs.steps.lookup import Lookup
 from q8double.programs.steps.measure import Measure
 from q8double.programs.values import Condition, Table, Value, constant_table
-from q8double.q8.protocols import BUNDLE_EXCHANGE, cz_protocol, entangling_steps
-from q8double.q8.qubits import (
-    QUBIT_CHARGES,
-    channels_of,
-    compiler_target,
-    names_of,
-    ordering_of,
-    quaternion_double,
-)
-from q8double.search.corrected_program import table_of
-
-START_CHARGE = QUBIT_CHARGES[0]
 
 
 def condition_of(bits: Bits) -> Condition:
     return tuple((bit, 1) for bit in bits)
 
 
-def _short_name(anyons: Ordering) -> str:
-    """SxSySz for Sigma_x, Sigma_y, Sigma_z."""
-    return "".join(name[0] + name[-1] for name in names_of(anyons))
-
-
-def correction_table_name(pair: Ordering) -> str:
-    return f"correct_{_short_name(pair)}"
+def known_at_start(layout: Row, bits: Sequence[str]) -> dict[str, Value]:
+    """The bits are 0. Where a bundle's total charge can change, a variable keeps track of it."""
+    first, *others = layout.target.names_of(layout.target.charges)
+    charges = map(charge_variable, layout.origins if others else ())
+    return {**dict.fromkeys(bits, 0), **dict.fromkeys(charges, first)}
 
 
 class Emitter:
     """Follows the layout from block to block, and gathers the tables that the steps use."""
 
     def __init__(self, layout: Row) -> None:
-        self.layout = layout
+        self.layout, self.target, self.width = layout, layout.target, layout.target.width
         self.tables: dict[str, Table] = {}
         self._entangle = cache(self._entangling)
         self._exchange = cache(
-            lambda turns, slot, bits: Exchange(turns, BUNDLE * slot, condition=condition_of(bits))
+            lambda turns, slot, bits: Exchange(turns, self.width * slot, condition=condition_of(bits))
         )
 
     def constant(self, into: str, value: Value) -> Lookup:
         self.tables[constant_table(value)] = {(): value}
         return Lookup(constant_table(value), (), into)
 
-    def _charge_tables(self) -> None:
-        category, charges = quaternion_double().category, ordering_of(QUBIT_CHARGES)
-        self.tables["same"] = {(name,): name for name in QUBIT_CHARGES}
-        self.tables["partner"] = {
-            names_of([first, joint]): category.anyon_names[partner_charge(category, first, joint)]
-            for first, second in product(charges, repeat=2)
-            for joint in category.outcomes(first, second)
-        }
-
     def _entangling(self, slot: int, pair: Ordering, charges: tuple[str, str], bits: Bits) -> list[Step]:
-        protocol, shift, table = cz_protocol(pair), BUNDLE * slot, correction_table_name(pair)
-        steps = [step.moved(shift) for step in entangling_steps(protocol.turns)]
-        *_, last_outcome = filter(None, (step.writes for step in steps))
-
-        self.tables[table] = table_of(protocol.corrections)
-        self._charge_tables()
-        steps += [
-            Lookup(table, tuple(charges[0] if key == "charge" else key for key in protocol.keys), "fix"),
-            Exchange("fix", shift),
-            Lookup("same", (last_outcome,), charges[0]),
-            Lookup("partner", (last_outcome, "joint"), charges[1]),
-        ]
-        return [replace(step, condition=condition_of(bits)) for step in steps]
+        entangler = self.target.entangler(pair)
+        self.tables.update(entangler.tables)
+        names = {name: name for step in entangler.steps for name in step.variables}
+        names[LEFT_CHARGE], names[RIGHT_CHARGE] = charges
+        placed = (step.renamed(names).moved(self.width * slot) for step in entangler.steps)
+        return [replace(step, condition=condition_of(bits), line=None) for step in placed]
 
     def _reading(self, read: Read) -> list[Step]:
-        anyons, condition = self.layout.bundles[read.slot], condition_of(read.condition)
-        table, first = f"read_{_short_name(anyons)}", BUNDLE * read.slot + 1
+        target, anyons, condition = self.target, self.layout.bundles[read.slot], condition_of(read.condition)
+        table, first = table_name("read", target.names_of(anyons)), self.width * read.slot + 1
+        # The charge is a key only where there are several.
+        skipped = 0 if len(target.charges) > 1 else 1
         self.tables[table] = {
-            (name, channel): bit
-            for name, charge in zip(QUBIT_CHARGES, ordering_of(QUBIT_CHARGES), strict=True)
-            for bit, channel in enumerate(channels_of(anyons, charge))
+            (name, channel)[skipped:]: bit
+            for name, charge in zip(target.names_of(target.charges), target.charges, strict=True)
+            for bit, channel in enumerate(target.channels_of(anyons, charge))
         }
         keys = charge_variable(self.layout.origins[read.slot]), "channel"
         return [
             Measure(first, first + 1, "channel", condition=condition),
-            Lookup(table, keys, read.into, condition=condition),
+            Lookup(table, keys[skipped:], read.into, condition=condition),
         ]
 
     def _assignment(self, assign: Assign) -> Lookup:
@@ -133,7 +102,8 @@ class Emitter:
             case Turn(slot, turns, bits):
                 return [self._exchange(turns, slot, bits)]
             case MoveBundle():
-                return [self._exchange(BUNDLE_EXCHANGE, slot, ()) for slot in gadget.passes()]
+                turns = bundle_exchange(self.width)
+                return [self._exchange(turns, slot, ()) for slot in gadget.passes()]
             case Entangle(slot, bits):
                 charges = tuple(map(charge_variable, self.layout.origins[slot : slot + 2]))
                 return self._entangle(slot, self.layout.pair(slot), charges, bits)
@@ -142,7 +112,7 @@ class Emitter:
             case Assign():
                 return [self._assignment(gadget)]
             case Inject(gate, slots, bits):
-                return [Injection(compiler_target(), gate, slots, condition=condition_of(bits))]
+                return [Injection(self.target, gate, slots, condition=condition_of(bits))]
         return []
 
     def instructions(self, block: GateBlock) -> list[Step]:
@@ -153,11 +123,11 @@ class Emitter:
         return found
 
 
-def start_block(bundles: Sequence[Ordering], amplitudes: Array) -> Start:
-    """Qubits of charge Delta in this state, whose charges fuse to 1, Delta, 1, ... from the left."""
-    category, (delta,) = quaternion_double().category, ordering_of([START_CHARGE])
-    outer = tuple((0 if slot % 2 else delta, 0) for slot in range(len(bundles)))
-    basis = product(*(compiler_target().frame_of(bundle, delta).states for bundle in bundles))
+def start_block(target: Target, bundles: Sequence[Ordering], amplitudes: Array) -> Start:
+    """Qubits in this state, each of the first charge c. From the left, these fuse to c, 1, c, 1, ..."""
+    category, charge = target.model.category, target.charges[0]
+    outer = tuple((0 if slot % 2 else charge, 0) for slot in range(len(bundles)))
+    basis = product(*(target.frame_of(bundle, charge).states for bundle in bundles))
     terms = [
         BlockTerm(0, outer, [v.amplitudes for v in vectors], x)
         for vectors, x in zip(basis, amplitudes.entries(), strict=True)
@@ -166,14 +136,14 @@ def start_block(bundles: Sequence[Ordering], amplitudes: Array) -> Start:
     # The overall phase means nothing, so it is chosen to make a single tree's amplitude 1.
     phase = prod(state.amplitudes.values()) if len(state.amplitudes) == 1 else 1
     ket = tuple(
-        Term(names_of([c for c, _ in tree[1:-1]]), x / phase)
+        Term(target.names_of(tuple(c for c, _ in tree[1:-1])), x / phase)
         for (_, tree), x in sorted(state.amplitudes.items())
     )
-    return Start(names_of(state.anyons), category.anyon_names[outer[-1][0]], ket)
+    return Start(target.names_of(state.anyons), category.anyon_names[outer[-1][0]], ket)
 
 
 def _start(plan: CircuitPlan, wire_count: int) -> Iterator[Start]:
-    zero, block = IDENTITY[:, :1], cache(start_block)
+    zero, block = IDENTITY[:, :1], cache(partial(start_block, plan.target))
     yield from (block((bundle,), zero) for bundle in plan.bundles[:wire_count])
     slot = wire_count
     for gate in map(INJECTED.__getitem__, plan.injected):
@@ -191,11 +161,9 @@ def gate_text(block: GateBlock, circuit: Circuit) -> str:
 
 def emit(circuit: Circuit, plan: CircuitPlan) -> tuple[ProgramData, list[Step]]:
     """The program without its steps, and the steps with the injections that were not compiled."""
-    emitter, outputs = Emitter(Row(plan.bundles)), output_variables(circuit)
-    instructions: list[Step] = [emitter.constant(bit, 0) for bit in bit_variables(circuit, outputs)]
-    instructions += [
-        emitter.constant(charge_variable(slot), START_CHARGE) for slot in range(len(plan.bundles))
-    ]
+    emitter, outputs, width = Emitter(plan.row()), output_variables(circuit), plan.target.width
+    known = known_at_start(emitter.layout, bit_variables(circuit, outputs))
+    instructions: list[Step] = [emitter.constant(name, value) for name, value in known.items()]
     noted = cache(lambda step, note: replace(step, note=note))
     for block in plan.blocks:
         steps = emitter.instructions(block)
@@ -203,12 +171,12 @@ def emit(circuit: Circuit, plan: CircuitPlan) -> tuple[ProgramData, list[Step]]:
             steps[0] = noted(steps[0], gate_text(block, circuit))
         instructions += steps
 
-    ends = {wire: BUNDLE * slot + 1 for slot, wire in enumerate(emitter.layout.wires)}
+    ends = {wire: width * slot + 1 for slot, wire in enumerate(emitter.layout.wires)}
     data = ProgramData(
         tables=emitter.tables,
         outputs=outputs,
         start=tuple(_start(plan, len(circuit.wire_names))),
-        model=quaternion_double().name,
-        wires=tuple(Wire(name, BUNDLE * k + 1, ends[k]) for k, name in enumerate(circuit.wire_names)),
+        model=plan.target.model.name,
+        wires=tuple(Wire(name, width * k + 1, ends[k]) for k, name in enumerate(circuit.wire_names)),
     )
     return data, instructions

@@ -5,31 +5,28 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from random import Random
 
-from q8double.braids.bundles import BUNDLE
 from q8double.braids.moves import summed
 from q8double.circuits.circuit import Circuit
 from q8double.common.errors import IncompleteProofError, LimitError
 from q8double.compiler.on_anyons import MAX_SIMULATED_BUNDLES, Simulation
-from q8double.compiler.planning.emit import START_CHARGE, Emitter
+from q8double.compiler.planning.emit import Emitter, known_at_start
 from q8double.compiler.planning.layout import READING, Assign, GateBlock, Row
-from q8double.compiler.variables import bit_variables, charge_variable, output_variables
+from q8double.compiler.variables import bit_variables, output_variables
 from q8double.exact.array import Array
 from q8double.exact.matrices import projective
 from q8double.exact.number import Cyclotomic
 from q8double.programs.data import Start
 from q8double.programs.runner import Draws, Runner
-from q8double.programs.values import Value
-from q8double.q8.qubits import compiler_target
 
 # The number of anyons is limited instead.
 _UNLIMITED_WORK = 10**12
 
 
-def require_simulated(bundles: int) -> None:
-    if bundles > MAX_SIMULATED_BUNDLES:
+def require_simulated(layout: Row) -> None:
+    if len(layout.bundles) > MAX_SIMULATED_BUNDLES:
         raise LimitError(
-            f"{BUNDLE * bundles} anyons are above the limit of "
-            f"{BUNDLE * MAX_SIMULATED_BUNDLES} for running them all"
+            f"{layout.target.width * len(layout.bundles)} anyons are above the limit of "
+            f"{layout.target.width * MAX_SIMULATED_BUNDLES} for running them all"
         )
 
 
@@ -43,14 +40,13 @@ class FullRun:
     def __init__(
         self, circuit: Circuit, start: Sequence[Start], layout: Row, inputs: Array, draws: Random | None
     ) -> None:
-        require_simulated(len(layout.bundles))
+        require_simulated(layout)
         self.layout, self._draws, self._wires = layout, draws, range(len(circuit.wire_names))
         self._bits = bit_variables(circuit, output_variables(circuit))
-        values: dict[str, Value] = dict.fromkeys(self._bits, 0)
-        values |= dict.fromkeys(map(charge_variable, layout.origins), START_CHARGE)
+        values = known_at_start(layout, self._bits)
         self._kept = list(values)
         self._results: list[str] = []
-        self._simulation = Simulation(compiler_target(), start, self._slots(), inputs, values)
+        self._simulation = Simulation(layout.target, start, self._slots(), inputs, values)
 
     def _slots(self) -> list[int]:
         return [self.layout.wires.index(wire) for wire in self._wires]

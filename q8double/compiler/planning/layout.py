@@ -1,4 +1,4 @@
-"""The gadgets of a compiled circuit. They act on a row of bundles of three anyons, whose slots count from 0.
+"""The gadgets of a compiled circuit. They act on a row of bundles, whose slots count from 0.
 
 A `condition` lists the variables that must be 1. Together, the gadgets under one condition leave the anyons
 in the order in which they found them, so no ordering depends on an outcome.
@@ -11,12 +11,11 @@ from copy import copy
 from functools import lru_cache
 from typing import NamedTuple
 
-from q8double.braids.bundles import BUNDLE
 from q8double.braids.matrices import Ordering
 from q8double.braids.states import turned
 from q8double.circuits.primitives import Primitive
+from q8double.compiler.target import Target
 from q8double.programs.values import Turns
-from q8double.q8.protocols import cz_protocol
 
 Bits = tuple[str, ...]
 
@@ -99,7 +98,8 @@ class GateBlock(NamedTuple):
 class Row:
     """For each slot: the wire, the ordering of the anyons, and the slot in which that bundle started."""
 
-    def __init__(self, bundles: Sequence[Ordering]) -> None:
+    def __init__(self, target: Target, bundles: Sequence[Ordering]) -> None:
+        self.target = target
         self.wires = list(range(len(bundles)))
         self.origins = list(self.wires)
         self.bundles = list(bundles)
@@ -126,7 +126,7 @@ class Row:
                 self.origins.insert(target, self.origins.pop(source))
                 self.bundles.insert(target, self.bundles.pop(source))
             case Entangle(slot):
-                final = cz_protocol(self.pair(slot)).final_ordering
-                self.bundles[slot : slot + 2] = final[:BUNDLE], final[BUNDLE:]
+                final = self.target.entangler(self.pair(slot)).final
+                self.bundles[slot : slot + 2] = self.target.bundles_of(final)
             case Rename(first, second):
                 self.wires[first], self.wires[second] = self.wires[second], self.wires[first]

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
-from q8double.braids.bundles import BUNDLE, measured_word
+from q8double.braids.matrices import Ordering
 from q8double.braids.states import shifted
 from q8double.braids.words import Word
-from q8double.compiler.planning.emit import START_CHARGE, correction_table_name
 from q8double.compiler.planning.layout import (
     READING,
     Assign,
@@ -22,8 +22,9 @@ from q8double.compiler.planning.layout import (
     Row,
     Turn,
 )
-from q8double.q8.protocols import BUNDLE_EXCHANGE, cz_protocol
-from q8double.q8.qubits import QUBIT_CHARGES, channels_of, ordering_of
+from q8double.compiler.target import Target
+from q8double.programs.steps.exchange import Exchange
+from q8double.programs.values import Turns
 
 
 class Counts(NamedTuple):
@@ -64,60 +65,67 @@ class Line(NamedTuple):
         )
 
 
-def _word(turns: Sequence[int], slot: int) -> Word:
-    return Word.in_time_order(shifted(k, BUNDLE * slot) for k in turns)
+def _run(target: Target, slot: int, count: int | None = None) -> str:
+    """So many anyons from that slot on, or the whole bundle."""
+    before = target.width * slot
+    return f"anyons {before + 1}..{before + (count or target.width)}"
 
 
-def _run(first_slot: int, count: int = BUNDLE) -> str:
-    return f"{BUNDLE * first_slot + 1}..{BUNDLE * first_slot + count}"
+@lru_cache(maxsize=1 << 14)
+def _braid(turns: Turns, shift: int) -> Line:
+    return Line("braid", str(Word.in_time_order(shifted(k, shift) for k in turns)), len(turns))
 
 
-def _entangling(slot: int, layout: Row) -> Line:
-    protocol = cz_protocol(layout.pair(slot))
-    detail = (
-        f"measure anyons {_run(slot, 2 * BUNDLE)}; on them {measured_word(protocol.turns)}; "
-        f"correct by the table {correction_table_name(layout.pair(slot))}"
+@lru_cache(maxsize=1 << 14)
+def _entangling(target: Target, slot: int, pair: Ordering) -> Line:
+    steps, tables, _, word, table = target.entangler(pair)
+    anyons = _run(target, slot, 2 * target.width)
+    braids = [step.turns for step in steps if isinstance(step, Exchange)]
+    return Line(
+        "entangle",
+        f"measure {anyons}; on them {word}; correct by the table {table}",
+        exchanges=sum(len(turns) for turns in braids if isinstance(turns, tuple)),
+        corrections=max(len(turns) for turns in tables[table].values() if isinstance(turns, tuple)),
+        measurements=sum(step.measures for step in steps),
     )
-    most = max(len(turns) for turns in protocol.corrections.values() if isinstance(turns, tuple))
-    return Line("entangle", detail, len(protocol.turns), most, 1 + protocol.turns.count(BUNDLE))
 
 
 def _reading(read: Read, layout: Row) -> Line:
-    ones = [channels_of(layout.bundles[read.slot], charge)[1] for charge in ordering_of(QUBIT_CHARGES)]
-    meaning = f"{ones[0]} reads as 1"
-    if ones[0] != ones[1]:
-        meaning += f", or {ones[1]} while the qubit's charge is {QUBIT_CHARGES[1]}"
+    target = layout.target
+    usual, *others = (target.channels_of(layout.bundles[read.slot], charge)[1] for charge in target.charges)
+    meaning = f"{usual} reads as 1"
+    for channel, charge in zip(others, target.names_of(target.charges[1:]), strict=True):
+        if channel != usual:
+            meaning += f", or {channel} while the qubit's charge is {charge}"
     into = "" if read.into == READING else f" into {read.into}"
-    return Line("read", f"the charge of anyons {_run(read.slot, 2)}{into} ({meaning})", measurements=1)
+    return Line("read", f"the charge of {_run(target, read.slot, 2)}{into} ({meaning})", measurements=1)
 
 
 def line_of(step: PlannedStep, layout: Row) -> Line:
+    target = layout.target
     match step:
         case Turn(slot, turns, condition):
-            return Line("braid", str(_word(turns, slot)), len(turns)).under(condition)
-        case MoveBundle(source, target):
-            return Line(
-                "move",
-                f"anyons {_run(source)} to {_run(target)}",
-                len(BUNDLE_EXCHANGE) * abs(source - target),
-            )
+            return _braid(turns, target.width * slot).under(condition)
+        case MoveBundle(start, end):
+            detail = f"{_run(target, start)} to {_run(target, end).removeprefix('anyons ')}"
+            return Line("move", detail, target.width**2 * abs(start - end))
         case Entangle(slot, condition):
-            return _entangling(slot, layout).under(condition)
+            return _entangling(target, slot, layout.pair(slot)).under(condition)
         case Read():
             return _reading(step, layout).under(step.condition)
         case Assign(into, inputs, table, condition):
             value = f"entry ({', '.join(inputs)}) of {list(table)}" if inputs else table[0]
             return Line("compute", f"{into} = {value}").under(condition)
         case Inject(gate, slots, condition):
-            runs = ", ".join(f"anyons {_run(slot)}" for slot in slots)
+            runs = ", ".join(_run(target, slot) for slot in slots)
             return Line("INJECT", f"{gate} on {runs}, from ancilla states").under(condition)
         case Rename(first, second):
-            return Line("rename", f"anyons {_run(first)} and anyons {_run(second)} trade wires")
+            return Line("rename", f"{_run(target, first)} and {_run(target, second)} trade wires")
 
 
-def zero_state(bundle: tuple[int, ...]) -> str:
-    (charge,) = ordering_of([START_CHARGE])
-    return f"|0> is the channel {channels_of(bundle, charge)[0]}, with charge {START_CHARGE}"
+def zero_state(target: Target, bundle: Ordering) -> str:
+    channel, _ = target.channels_of(bundle, target.charges[0])
+    return f"|0> is the channel {channel}, with charge {target.names_of(target.charges)[0]}"
 
 
 def total(lines: Iterable[Line], anyons: int, injections: int) -> Counts:

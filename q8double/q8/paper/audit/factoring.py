@@ -8,15 +8,17 @@ from math import gcd
 from q8double.circuits.cliffords import split_two_qubit
 from q8double.circuits.gates import CS
 from q8double.circuits.injection import prove_injection
+from q8double.circuits.reading import read_circuit
 from q8double.common.errors import listed
 from q8double.common.verdict import Verdict
-from q8double.compiler.compilation import compile_circuit
+from q8double.compiler.compilation import compiled
 from q8double.exact.array import Array
 from q8double.exact.number import root_of_unity
 from q8double.q8.paper.audit.braid_matrices import COMPUTER
 from q8double.q8.paper.audit.findings import Finding, fact, finding, on_paper, remarked, restated
 from q8double.q8.paper.circuit import order_two_circuit
 from q8double.q8.paper.printed import Paper
+from q8double.q8.target import quaternion_target
 
 _N, _A, _SIZE = 15, 11, 4
 _RESULT, _APPENDIX = "Factorisation of 15", "Appendix, Shor's algorithm"
@@ -119,7 +121,7 @@ def findings(paper: Paper) -> Iterator[Finding]:
         replace(claim, notes=()),
         reading="the paper gives no circuit; ours uses two ancillas, at the level of qubits",
     )
-    program = compile_circuit(order_two_circuit(_A))
+    program = compiled(quaternion_target(), read_circuit(order_two_circuit(_A)))
     is_exact = (
         program.proof
         and program.counts.injections == 1
