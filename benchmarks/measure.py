@@ -53,7 +53,7 @@ def heading(*cells):
 
 def compare(work, peer, theirs, ours, target):
     """`target` is the least ratio of their time to ours that we aim for."""
-    met = "" if target is None else f"{target:g}: {'met' if theirs / ours >= target else 'MISSED'}"
+    met = "" if target is None else f"{target:.3g}: {'met' if theirs / ours >= target else 'MISSED'}"
     row(work, peer, duration(theirs), duration(ours), f"{theirs / ours:.3g}", met)
 
 

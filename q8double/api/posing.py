@@ -13,6 +13,7 @@ from q8double.braids.word_text import parse_word
 from q8double.braids.words import Word
 from q8double.checking.claim import Claim, steps_of_word
 from q8double.checking.equation import ClaimedGate, Equation, parse_named_gate
+from q8double.checking.inexact_gates import from_entries
 from q8double.checking.judge import gate_of_word
 from q8double.checking.systems import System
 from q8double.circuits.gate_text import looks_like_gate
@@ -33,14 +34,18 @@ def symbols_of(on: SystemLike | None) -> Symbols:
 
 
 def read_gate(gate: Any, symbols: Symbols = NO_SYMBOLS) -> ClaimedGate:
-    """From text, or from a sympy matrix."""
+    """From text, or from a sympy matrix, a numpy array or a list of rows."""
     if isinstance(gate, str) or symbols:
         return parse_named_gate(gate if isinstance(gate, str) else matrix_text(gate, symbols), 0, symbols)
-    matrix = from_matrix(gate)
+    try:
+        matrix = from_matrix(gate)
+    except InputError as refusal:
+        inexact = from_entries(gate, refusal)
+        return ClaimedGate(str(gate.tolist() if hasattr(gate, "tolist") else gate), None, inexact=inexact)
     return ClaimedGate.of(str(matrix.tolist()), matrix)
 
 
-def _gate_or_word(gate: Any, symbols: Symbols) -> ClaimedGate | Word:
+def gate_or_word(gate: Any, symbols: Symbols) -> ClaimedGate | Word:
     is_word = isinstance(gate, Word) or (isinstance(gate, str) and not looks_like_gate(gate))
     return parse_word(gate) if is_word else read_gate(gate, symbols)
 
@@ -144,7 +149,7 @@ def pose_program(
     for goal in goals:
         with located(at_line(goal.line, "the claim")) if gate is None else nullcontext():
             stated.append(
-                None if goal.gate is None else _gate_or_word(goal.gate if gate is None else gate, symbols)
+                None if goal.gate is None else gate_or_word(goal.gate if gate is None else gate, symbols)
             )
     written = Program.of(replace(program.data, goals=tuple(goals)))
     system = _system_of(written, on, _rows(stated[0], program.data), model)

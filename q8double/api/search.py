@@ -7,18 +7,22 @@ from fractions import Fraction
 from numbers import Integral
 from typing import Any
 
-from q8double.api.posing import read_gate
+from q8double.api.posing import gate_or_word
 from q8double.api.systems import SystemLike, checked_target, system_for
 from q8double.braids.words import Word
 from q8double.checking.claim import Claim
-from q8double.checking.judge import judge, require_unitary_gate
+from q8double.checking.equation import ClaimedGate, Equation
+from q8double.checking.judge import gate_of_word, judge, require_unitary_gate
 from q8double.checking.judgement import Judgement
 from q8double.checking.representations import EncodedRepresentation
+from q8double.checking.systems import System
 from q8double.checking.tolerance import tolerance_of
 from q8double.common.display import counted
-from q8double.common.errors import IncompleteProofError, InputError
+from q8double.common.errors import IncompleteProofError, InputError, abridged
 from q8double.common.verdict import Verdict
 from q8double.exact.enclosure import Enclosure
+from q8double.exact.real_matrix import RealMatrix
+from q8double.search.fibonacci.qubits import fibonacci_qubit
 from q8double.search.nearest_braid import nearest_braid
 from q8double.search.shortest_braid import shortest_braid
 
@@ -59,67 +63,120 @@ def find_braid(
     length: int | None = None,
     weave: bool | int = False,
     digits: int | None = None,
+    within: Any = None,
 ) -> FoundBraid:
-    """The shortest braid that is the gate up to a phase, or the nearest one of at most `length` exchanges.
+    """The shortest braid that is the gate up to a phase, or one that is near it. The gate may be a word.
 
-    Without a length the search is exact. It shows that there is no braid if the image is finite, and may have
-    no verdict otherwise. With a length it meets in the middle, among the braids that restore the ordering:
-    floating point picks the word, and its distance is then proved as `check` does with `within`. In a `weave`
-    only the anyon at that position moves; True means the middle one of three.
+    With neither `within` nor `length` the search is exact. It shows that there is no braid on a Fibonacci
+    qubit, or if the image is finite, and may have no verdict otherwise.
+
+    `within` asks for a braid at most that far from the gate, down to 1e-100, on a Fibonacci qubit. The gate
+    may then have any angle, or decimal entries. With a `length` it meets in the middle, on any anyons, among
+    the braids that restore the ordering. In a `weave` only the anyon at that position moves; True means the
+    middle one of three. Either way, the distance is proved as `check` does with `within`.
 
     >>> from q8double import Fibonacci, FusionSpace
     >>> find_braid("H", on="ising").word, bool(find_braid("T", on="ising"))
     (s1 s2 s1, False)
-    >>> find_braid("H", on=FusionSpace(Fibonacci(), "tau tau tau", "tau"), length=30, weave=True).distance
+    >>> qubit = FusionSpace(Fibonacci(), "tau tau tau", "tau")
+    >>> find_braid("H", on=qubit, length=30, weave=True).distance
     0.00656679
+    >>> find_braid("rz(0.3)", on=qubit, within="1e-30").word.length < 370
+    True
     """
-    wanted = read_gate(gate)
-    target = checked_target(on, False)
+    given, target = gate_or_word(gate, {}), checked_target(on, False)
     if isinstance(target, str) and target.startswith("published:"):
         raise InputError(f"a search needs anyons, and {target} has only matrices; `check` takes words on it")
-    system = system_for(target, wanted.size or 2)
-    wanted = wanted.fitted(system)
-    require_unitary_gate(wanted, system)
-    encoding, name, matrix = system.encoding, system.name, wanted.on(system.size)
-    cases = [EncodedRepresentation(encoding, case) for case in encoding.cases]
+    system = system_for(target, Equation(given).rows if isinstance(given, Word) else given.size or 2)
+    wanted = gate_of_word(given, system) if isinstance(given, Word) else given.fitted(system)
+    if within is not None and (length is not None or weave is not False):
+        raise InputError("within does not go with a length or a weave")
+    if length is not None and wanted.inexact is not None:
+        raise InputError("the search up to a length needs an exact gate; give within instead")
+    if within is None or wanted.inexact is None:
+        require_unitary_gate(wanted, system)
+    if length is not None:
+        return _nearest(wanted, system, length, weave, digits)
+    if within is not None:
+        return _within(wanted, system, within, digits)
+    if weave is not False or digits is not None:
+        raise InputError("a weave and digits belong to the search up to a length; give one")
+    return _exact(wanted, system)
 
-    if length is None:
-        if weave is not False or digits is not None:
-            raise InputError("a weave and digits belong to the search up to a length; give one")
-        statement = f"a braid is {wanted.text} up to a phase, on {name}"
-        turns, count = shortest_braid(cases, matrix)
-        if turns is None:
-            return FoundBraid(
-                statement, False, witness=f"braiding gives {counted(count, 'map')}, and none is the gate"
-            )
-        proof = judge(Claim(word := Word.in_time_order(turns), wanted), system)
-        if not proof:
-            raise IncompleteProofError(f"the braid that was found does not hold: {proof.witness}")
-        note, zero = (
-            f"{word}, and none has fewer than its {counted(len(turns), 'exchange')}",
-            Enclosure(Fraction(0), Fraction(0)),
-        )
-        return FoundBraid(
-            statement, True, notes=(note, *system.caveats), word=word, distance=zero, proof=proof
-        )
 
-    if isinstance(length, bool) or not isinstance(length, Integral) or not 0 <= length <= MAX_SEARCHED_LENGTH:
-        raise InputError(f"the length must be from 0 to {MAX_SEARCHED_LENGTH}")
-    tolerance, mobile = tolerance_of(2, digits), _mobile(weave, len(encoding.anyons))
-    judge(
-        Claim(Word(), wanted, tolerance=tolerance), system
-    )  # Refuses now what would have no distance later.
-    word = Word.in_time_order(nearest_braid(cases, matrix, int(length), mobile))
-    proof = judge(Claim(word, wanted, tolerance=tolerance), system)
-    kind = "braid" if mobile is None else "weave"
+def _cases(system: System) -> list[EncodedRepresentation]:
+    return [EncodedRepresentation(system.encoding, case) for case in system.encoding.cases]
+
+
+def _proved(claim: Claim, system: System) -> Judgement:
+    if not (proof := judge(claim, system)):
+        raise IncompleteProofError(f"the braid that was found does not hold: {proof.witness}")
+    return proof
+
+
+def _exact(gate: ClaimedGate, system: System) -> FoundBraid:
+    statement = f"a braid is {abridged(gate.text, 120)} up to a phase, on {system.name}"
+    if (qubit := fibonacci_qubit(system)) is not None:
+        turns = qubit.exact_braid(gate.on(2))
+        witness = (
+            "on the channels of the first pair, a braid has the first column (u, v/sqrt(phi)) with u and v "
+            "in Z[w], w = exp(i pi/5), and a power of w as its determinant; no multiple of the gate does"
+        )
+    else:
+        turns, count = shortest_braid(_cases(system), gate.on(system.size))
+        witness = f"braiding gives {counted(count, 'map')}, and none is the gate"
+    if turns is None:
+        advice = () if qubit is None else ("with within, a braid as near as you like is found",)
+        return FoundBraid(statement, False, witness=witness, notes=advice)
+    proof = _proved(Claim(word := Word.in_time_order(turns), gate), system)
+    notes = f"{word}, and none has fewer than its {counted(len(turns), 'exchange')}", *system.caveats
+    zero = Enclosure(Fraction(0), Fraction(0))
+    return FoundBraid(statement, True, notes=notes, word=word, distance=zero, proof=proof)
+
+
+def _near(
+    kind: str, word: Word, gate: ClaimedGate, system: System, proof: Judgement, note: str
+) -> FoundBraid:
     statement = (
         f"a {kind} of {counted(word.length, 'exchange')} is at the distance "
-        f"{proof.distance} from {wanted.text}, on {name}"
+        f"{proof.distance} from {abridged(gate.text, 120)}, on {system.name}"
     )
-    notes = (
-        str(word),
-        f"its distance and its leakage, {proof.leakage_enclosure}, are proved; that no other "
-        f"{kind} of up to {length} exchanges is nearer is not",
-        *system.caveats,
-    )
+    notes = str(word), note, *proof.notes
     return FoundBraid(statement, True, notes=notes, word=word, distance=proof.distance, proof=proof)
+
+
+def _within(gate: ClaimedGate, system: System, within: Any, digits: int | None) -> FoundBraid:
+    tolerance = tolerance_of(within, digits)
+    assert tolerance is not None
+    if (qubit := fibonacci_qubit(system)) is None:
+        raise InputError(
+            "within needs a Fibonacci qubit, which is three taus of total charge tau or four of total charge "
+            f"1; on {system.name}, give a length to search up to"
+        )
+    if gate.inexact is not None:
+        gate.inexact.require_unitary(tolerance.limit)
+        turns = qubit.braid_near(gate.inexact.unitary, tolerance.limit)
+    else:
+        turns = qubit.braid_near(RealMatrix.of(gate.on(2)), tolerance.limit)
+        if (exact := qubit.exact_braid(gate.on(2))) is not None:
+            turns = min(exact, turns, key=len)
+    proof = _proved(Claim(word := Word.in_time_order(turns), gate, tolerance=tolerance), system)
+    note = f"its distance is proved; that no shorter braid is within {tolerance.text} is not"
+    return _near("braid", word, gate, system, proof, note)
+
+
+def _nearest(
+    gate: ClaimedGate, system: System, length: int, weave: bool | int, digits: int | None
+) -> FoundBraid:
+    if isinstance(length, bool) or not isinstance(length, Integral) or not 0 <= length <= MAX_SEARCHED_LENGTH:
+        raise InputError(f"the length must be from 0 to {MAX_SEARCHED_LENGTH}")
+    tolerance, mobile = tolerance_of(2, digits), _mobile(weave, system.strands)
+    judge(Claim(Word(), gate, tolerance=tolerance), system)  # Refuses now what would have no distance later.
+    word = Word.in_time_order(nearest_braid(_cases(system), gate.on(system.size), int(length), mobile))
+    proof = judge(Claim(word, gate, tolerance=tolerance), system)
+    kind = "braid" if mobile is None else "weave"
+    note = (
+        f"its distance and its leakage, {proof.leakage_enclosure}, are proved; that no other "
+        f"{kind} of up to {length} exchanges is nearer is not"
+    )
+    return _near(kind, word, gate, system, proof, note)

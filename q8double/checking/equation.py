@@ -9,15 +9,18 @@ from typing import TypeVar
 from q8double.braids.word_text import SPACE, parse_word, require_generators, require_word_size
 from q8double.braids.words import Letter, Projector, Word
 from q8double.checking.dirac import Qudits, is_dirac, parse_dirac
+from q8double.checking.inexact_gates import InexactReading, from_matrix_text
 from q8double.checking.symbolic_gate import parse_symbolic_gate
 from q8double.checking.systems import System
 from q8double.circuits.gate_text import (
     MAX_GATE_SIZE,
     DimensionError,
+    has_angles,
     looks_like_gate,
     parse_gate,
     require_gate_size,
 )
+from q8double.circuits.reading import named_exactly, named_unitary
 from q8double.common.display import counted
 from q8double.common.errors import InputError, TextError, abridged, located
 from q8double.common.files import long_lines
@@ -43,6 +46,8 @@ class ClaimedGate:
     entries: Scaled | None
     source: tuple[int, str] | None = None
     symbolic: SymbolicMatrix | None = None
+    # In place of the entries, for a gate that has no exact ones.
+    inexact: InexactReading | None = None
 
     @staticmethod
     def of(text: str, matrix: Array) -> "ClaimedGate":
@@ -57,11 +62,15 @@ class ClaimedGate:
     @property
     def size(self) -> int | None:
         """The number of its rows or of its columns, whichever is larger."""
+        if self.inexact is not None:
+            return self.inexact.size
         return None if self.entries is None else max(self.entries.matrix.shape)
 
     def on(self, size: int) -> Scaled:
         if self.symbolic is not None:
             raise InputError("a gate with symbols can only be checked; for this, give them values")
+        if self.inexact is not None:
+            raise self.inexact.needs_within()
         assert self.entries is not None or self.source is None, "the gate must be fitted first"
         return Scaled.plain(Array.identity(size)) if self.entries is None else self.entries
 
@@ -75,6 +84,9 @@ class ClaimedGate:
             return ClaimedGate(
                 self.text, None, symbolic=parse_symbolic_gate(self.text, system.symbols, qudits)
             )
+        if self.inexact is not None:
+            ClaimedGate.of(self.text, Array.identity(self.inexact.size)).fitted(system)  # Tests the size.
+            return self
         if self.columns == 1 or (
             self.source and is_dirac(self.source[1]) and not re.search("[<⟨]", self.source[1])
         ):
@@ -172,12 +184,19 @@ def parse_named_gate(text: str, offset: int = 0, symbols: Symbols = NO_SYMBOLS) 
         return ClaimedGate(plain, None, (offset, text))
     if plain == "I":
         return ClaimedGate(plain, None)
+    if has_angles(plain):
+        unitary = named_unitary(plain)
+        try:
+            return ClaimedGate.of(plain, named_exactly(plain))
+        except InputError as error:
+            return ClaimedGate(plain, None, inexact=InexactReading(unitary, 2, error))
     try:
         return ClaimedGate(plain, _read(text), (offset, text))
     except DimensionError:
         return ClaimedGate(plain, None, (offset, text))
     except TextError as error:
-        raise error.shifted(offset) from None
+        refusal = error.shifted(offset)
+    return ClaimedGate(plain, None, inexact=from_matrix_text(plain, refusal))
 
 
 def _side(text: str, offset: int, symbols: Symbols) -> ClaimedGate | Word:

@@ -30,6 +30,8 @@ def require_unitary_gate(gate: ClaimedGate, system: System) -> None:
 
 
 def _require_sense(claim: Claim) -> None:
+    if isinstance(claim.gate, ClaimedGate) and claim.gate.inexact and claim.tolerance is None:
+        raise claim.gate.inexact.needs_within()
     if claim.strict and claim.has_branches:
         raise InputError("each branch of a measurement has a phase of its own, so this cannot be strict")
     if claim.tolerance is not None and (claim.strict or claim.probability is not None):

@@ -42,9 +42,16 @@ class DimensionError(TextError):
     """The text may still be a gate on qudits of other dimensions."""
 
 
+def has_angles(text: str) -> bool:
+    """Whether it begins with the name of a gate that takes angles, such as rz(0.3)."""
+    return bool(re.match(r"\s*(?:[rR][xyzXYZ]|[uU][123]?|p|phase)\s*\(", text))
+
+
 def looks_like_gate(text: str) -> bool:
     """Words have no capital letter but M and P, outside the brackets of a projector, and no matrix or ket."""
-    return bool(re.search(r"[A-LNOQ-Z⊗|]|\[\s*\[", re.sub(r"\[[^\[\]]*\](?<!\]\])", "[]", text)))
+    return has_angles(text) or bool(
+        re.search(r"[A-LNOQ-Z⊗|]|\[\s*\[", re.sub(r"\[[^\[\]]*\](?<!\]\])", "[]", text))
+    )
 
 
 def _outside_brackets(text: str) -> str:

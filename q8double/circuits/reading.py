@@ -4,12 +4,13 @@ import os
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache, partial
+from math import lcm
 from typing import Any
 
 from q8double.circuits.circuit import Circuit, Part, circuit_from_list
 from q8double.circuits.clifford_t import Rewriter, with_gadgets_only
 from q8double.circuits.gates import IDENTITY
-from q8double.circuits.library import shape_of
+from q8double.circuits.library import MAX_ANGLE_DENOMINATOR, library_gate, shape_of
 from q8double.circuits.qasm import tree
 from q8double.circuits.qasm.angles import CONSTANTS, evaluate
 from q8double.circuits.qasm.any_gates import AnyGates
@@ -22,6 +23,7 @@ from q8double.circuits.qasm.tokens import END, Tokens
 from q8double.circuits.unitaries import product_unitary, shortened
 from q8double.common.errors import InputError, LimitError, abridged, located
 from q8double.common.files import QASM_COMMENTS, read_text
+from q8double.exact.array import Array
 from q8double.exact.real_matrix import RealMatrix
 
 CircuitLike = str | os.PathLike[str] | Sequence[tuple[Any, ...]]
@@ -89,6 +91,16 @@ def read_circuit(source: CircuitLike, *, approximately: bool = False) -> Circuit
     raise InputError(
         "a circuit is OpenQASM text, the path of such a file, or a list such as [('h', 0), ('cx', 0, 1)]"
     )
+
+
+def named_exactly(text: str) -> Array:
+    """A gate that `named_unitary` reads, with Qiskit's phase, if its angles are simple multiples of pi."""
+    use = _gate_use(text.strip())
+    angles = [evaluate(angle, CONSTANTS[2], version=2, approximately=True) for angle in use.arguments]
+    multiples = tuple(x for angle in angles if (x := angle.multiple_of(1)) is not None)
+    if len(multiples) < len(angles) or lcm(*(x.denominator for x in multiples)) > MAX_ANGLE_DENOMINATOR:
+        raise InputError(f"the angles are no multiples of pi/n for an n up to {MAX_ANGLE_DENOMINATOR}")
+    return library_gate(use.name, multiples)
 
 
 def named_unitary(text: str) -> RealMatrix:

@@ -6,9 +6,10 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from flint import acb, acb_mat, arb
+from flint import acb, acb_mat, arb, ctx
 
-from q8double.exact.balls import approximate
+from q8double.common.errors import IncompleteProofError
+from q8double.exact.balls import approximate, nearest_integer
 from q8double.exact.scaled import Scaled
 
 # After so many squarings, a bound on the norm of a matrix of rank r is too large by r^(1/1024) at most.
@@ -32,15 +33,29 @@ class RealMatrix:
             (matrix.matrix, tuple(matrix.rows), tuple(matrix.columns)), lambda: balls_of(matrix)
         )
 
+    def fixed_point(self, bits: int) -> list[list[tuple[int, int]]]:
+        """The real and imaginary parts of 2^bits times the entries, each off by at most 1."""
+        for factor in (1, 2, 4, 16):
+            with ctx.workprec(factor * (bits + 64)):
+                balls = self.balls() * (1 << bits)
+                if all(x.is_finite() and 2 * x.rad() <= 1 for x in balls.entries()):
+                    return [
+                        [(nearest_integer(x.real), nearest_integer(x.imag)) for x in row]
+                        for row in balls.tolist()
+                    ]
+        raise IncompleteProofError(f"the entries of the gate could not be worked out to {bits:,} bits")
+
 
 def balls_of(matrix: Scaled) -> acb_mat:
-    rows, columns = (
-        [approximate(x).real.sqrt() for x in lengths] for lengths in (matrix.rows, matrix.columns)
-    )
-    entries = zip(rows, matrix.matrix.tolist(), strict=True)
-    return acb_mat(
-        [[approximate(x) * g / h for x, h in zip(row, columns, strict=True)] for g, row in entries]
-    )
+    # In the matrix of a long word, large integers cancel.
+    with ctx.workprec(ctx.prec + matrix.matrix.bits // 64 * 64):
+        rows, columns = (
+            [approximate(x).real.sqrt() for x in lengths] for lengths in (matrix.rows, matrix.columns)
+        )
+        entries = zip(rows, matrix.matrix.tolist(), strict=True)
+        return acb_mat(
+            [[approximate(x) * g / h for x, h in zip(row, columns, strict=True)] for g, row in entries]
+        )
 
 
 def adjoint(matrix: acb_mat) -> acb_mat:

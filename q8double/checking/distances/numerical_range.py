@@ -17,6 +17,7 @@ from typing import Any
 import mpmath
 
 from q8double.exact.enclosure import fixed_point, root_bounds
+from q8double.exact.real_matrix import RealMatrix
 from q8double.exact.scaled import Scaled
 
 # A complex number as two integers.
@@ -115,16 +116,18 @@ def _exceeds(hermitian: _Matrix, bound: int) -> bool:
     return True
 
 
-def _rounded(scaled: Scaled, bits: int) -> _Matrix:
+def _rounded(scaled: Scaled | RealMatrix, bits: int) -> _Matrix:
+    if isinstance(scaled, RealMatrix):
+        return scaled.fixed_point(bits)
     return [
         [fixed_point(x, bits, scaled.radicand(i, j)) for j, x in enumerate(row)]
         for i, row in enumerate(scaled.matrix.tolist())
     ]
 
 
-def rounded_overlaps(word: Scaled, gate: Scaled, bits: int) -> _Matrix:
+def rounded_overlaps(word: Scaled, gate: Scaled | RealMatrix, bits: int) -> _Matrix:
     """2^bits G^dagger W, each part off by less than 2."""
-    finer = bits + 4 + len(gate.rows).bit_length()
+    finer = bits + 4 + len(word.rows).bit_length()
     left, right = (list(zip(*_rounded(m, finer), strict=True)) for m in (gate, word))
     return [
         [
@@ -138,12 +141,12 @@ def rounded_overlaps(word: Scaled, gate: Scaled, bits: int) -> _Matrix:
     ]
 
 
-def best_overlap(word: Scaled, gate: Scaled, bits: int) -> tuple[Fraction, Fraction]:
+def best_overlap(word: Scaled, gate: Scaled | RealMatrix, bits: int) -> tuple[Fraction, Fraction]:
     """Bounds on m(G^dagger W), for matrices of one shape and of norm at most 1.
 
     They are about 2^-bits apart, unless nearly the same value is reached on a whole arc of phases.
     """
-    size = len(gate.columns)
+    size = len(word.columns)
     # Rounding the entries and the points moves m by less than `error` units, far below the tolerance.
     error, guard = 3 * size + 2, 8 + size.bit_length()
     scale, tolerance = bits + guard, 1 << guard

@@ -22,7 +22,7 @@ from numpy.typing import NDArray
 
 from q8double.checking.distances.numerical_range import best_overlap, rounded_overlaps
 from q8double.exact.number import ZERO
-from q8double.exact.real_matrix import as_fraction
+from q8double.exact.real_matrix import RealMatrix, as_fraction
 from q8double.exact.scaled import Scaled
 
 # Past these the programme is not solved. Its work is the number of products in one Newton step.
@@ -37,7 +37,7 @@ _Column = Mapping[Hashable, Scaled]
 _Balls = NDArray[Any]
 
 
-def overlap_with_rest(blocks: Sequence[_Column], gate: Scaled, bits: int) -> _Bounds:
+def overlap_with_rest(blocks: Sequence[_Column], gate: Scaled | RealMatrix, bits: int) -> _Bounds:
     """Bounds on m, where blocks[r][s] is <s|K|r> for orthonormal states of the rest, and |K| <= 1.
 
     They hold for any number of final states, named or not, that is at least the number of starting states.
@@ -67,7 +67,7 @@ def _independent_parts(blocks: Sequence[_Column]) -> list[list[_Column]]:
     return [uneven, *(part for part in parts if len(_ends(part)) == len(part))]
 
 
-def _overlap(part: Sequence[_Column], gate: Scaled, bits: int) -> _Bounds:
+def _overlap(part: Sequence[_Column], gate: Scaled | RealMatrix, bits: int) -> _Bounds:
     if not any(part):
         return Fraction(0), Fraction(0)
     if len(part) == 1 and (block := _as_one_block(part[0])) is not None:
@@ -75,7 +75,8 @@ def _overlap(part: Sequence[_Column], gate: Scaled, bits: int) -> _Bounds:
         # Of several final states, A may choose a superposition that K never reaches.
         return max(low, Fraction(0)) if len(part[0]) > 1 else low, high
 
-    code, ends = len(gate.columns), _ends(part)
+    code = next(len(block.columns) for column in part for block in column.values())
+    ends = _ends(part)
     shape = max(len(ends), len(part)), code, len(part), code
     error = 3 * code * shape[0]
     scale = bits + 4 + error.bit_length()

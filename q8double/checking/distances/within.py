@@ -18,6 +18,7 @@ from q8double.checking.claim import Claim
 from q8double.checking.distances.distance import MAX_DISTANCE_STATES, Distance
 from q8double.checking.distances.numerical_range import best_overlap
 from q8double.checking.distances.rest_overlap import overlap_with_rest
+from q8double.checking.equation import ClaimedGate
 from q8double.checking.judgement import Judgement
 from q8double.checking.maps import BranchMap, Maps, WordMatrices, from_maps
 from q8double.checking.run import Fault
@@ -29,6 +30,7 @@ from q8double.exact.array import Array
 from q8double.exact.convert.to_sympy import to_sympy
 from q8double.exact.enclosure import Enclosure, enclosure_of
 from q8double.exact.number import ZERO, Cyclotomic
+from q8double.exact.real_matrix import RealMatrix
 from q8double.exact.scaled import Scaled
 from q8double.exact.sign import is_positive
 from q8double.programs.codes.readout import rest_dimension
@@ -79,7 +81,9 @@ def _from_word(word: Word, other: Word, system: System, most: int) -> _DistanceF
     return _DistanceFound(Distance(overlaps), ZERO, WordMatrices(other).on(representation)[0])
 
 
-def _overlap(branches: Sequence[BranchMap], cases: Sequence[int], gate: Scaled, system: System) -> _Overlap:
+def _overlap(
+    branches: Sequence[BranchMap], cases: Sequence[int], gate: Scaled | RealMatrix, system: System
+) -> _Overlap:
     """For the cases of one total charge."""
     blocks: list[dict[Hashable, Scaled]] = [{} for _ in cases]
     for number, branch in enumerate(branches):
@@ -107,7 +111,7 @@ def _overlap(branches: Sequence[BranchMap], cases: Sequence[int], gate: Scaled, 
     return bounds
 
 
-def _from_gate(claim: Claim, gate: Scaled, system: System, maps: Maps) -> _DistanceFound:
+def _from_gate(claim: Claim, gate: Scaled | RealMatrix, system: System, maps: Maps) -> _DistanceFound:
     overlaps, leakage, orderings = [], ZERO, set()
     for cases in system.cases_by_total():
         branches, is_exact = list(maps.of(cases)), True
@@ -120,7 +124,7 @@ def _from_gate(claim: Claim, gate: Scaled, system: System, maps: Maps) -> _Dista
                     raise _OtherOrdering(way_to(system, case, branch.history) + reason)
                 weights[case] += branch.weight * readout.weight / system.size
                 leaked[case] += branch.weight * readout.leaked / system.size
-                is_exact = is_exact and readout.multiple_of(gate) is not None
+                is_exact = is_exact and isinstance(gate, Scaled) and readout.multiple_of(gate) is not None
         _require_unitary(set(weights.values()) == {1}, system)
         for share in leaked.values():
             leakage = share if is_positive(share - leakage) else leakage
@@ -141,6 +145,8 @@ def _measured(claim: Claim, system: System, most: int) -> _DistanceFound:
         assert claim.word is not None
         return _from_word(claim.word, claim.gate, system, most)
     _require_few(max(system.size, system.final_size), most)
+    if claim.gate.inexact is not None:
+        return from_maps(claim, system, partial(_from_gate, claim, claim.gate.inexact.unitary, system))
     gate = claim.gate.on(system.size)
     if gate.isometry_factor() != 1:
         raise InputError("a distance needs a unitary gate; give it its normalisation")
@@ -162,6 +168,10 @@ def _given(enclosure: Enclosure) -> Enclosure:
 
 def judge_within(claim: Claim, tolerance: Tolerance, system: System) -> Judgement:
     base = Judgement(claim.statement(system) + system.scope, False, spelling=system.spelling)
+    doubt = Fraction(0)
+    if isinstance(claim.gate, ClaimedGate) and (inexact := claim.gate.inexact) is not None:
+        inexact.require_unitary(tolerance.limit)
+        base, doubt = replace(base, notes=inexact.notes), inexact.doubt
     try:
         distance, leakage, ordering = _measured(claim, system, MAX_DISTANCE_STATES)
     except _OtherOrdering as reason:
@@ -175,6 +185,11 @@ def judge_within(claim: Claim, tolerance: Tolerance, system: System) -> Judgemen
                 break
     if holds is None:
         raise IncompleteProofError(f"the distance is {enclosure}, too close to {tolerance.text} to decide")
+    if not holds and enclosure.low <= tolerance.limit + doubt:
+        raise IncompleteProofError(
+            f"the distance from the unitary nearest to the matrix is {enclosure}, but the gate that its "
+            f"decimals stand for may be within {tolerance.text}; give more decimal places"
+        )
     return replace(
         base,
         holds=holds,

@@ -12,7 +12,14 @@ from numpy.typing import NDArray
 from q8double.exact.real_matrix import RealMatrix, adjoint, distance_bound
 from q8double.programs.values import Turns
 from q8double.search.fibonacci.rotations import aim_for, precision_for, with_tilt, z_rotation
-from q8double.search.fibonacci.synthesis import EXCHANGES, IDENTITY, shortest_turns, unitary_of
+from q8double.search.fibonacci.synthesis import (
+    EXCHANGES,
+    IDENTITY,
+    F,
+    RingUnitary,
+    shortest_turns,
+    unitary_of,
+)
 
 _SHORT = 12
 
@@ -30,11 +37,15 @@ def braid_for_gate(gate: RealMatrix, within: Fraction) -> Turns:
     """
     with precision_for(within):
         wanted = gate.balls()
-        short = _short_braid(wanted, within)
-        return _by_rotations(wanted, aim_for(within)) if short is None else short
+        if (short := _short_braid(wanted, within)) is not None:
+            return short
+        aim, swapped = aim_for(within), F.balls() * wanted * F.balls()
+        if _tilt(swapped) < aim / 2 < _tilt(wanted):  # It is one rotation, about the axis of s2.
+            return shortest_turns(F @ _by_rotations(swapped, aim) @ F)
+        return shortest_turns(_by_rotations(wanted, aim))
 
 
-def _by_rotations(gate: acb_mat, within: arb) -> Turns:
+def _by_rotations(gate: acb_mat, within: arb) -> RingUnitary:
     """gate = (a rotation about z) (a braid of the same tilt) (a rotation about z), as far as they are needed.
 
     The shares of the error are in the ratio of the three costs, which makes the whole shortest.
@@ -47,7 +58,7 @@ def _by_rotations(gate: acb_mat, within: arb) -> Turns:
             angle = _argument(gate[0, 1] * middle[0, 0] / (gate[0, 0] * middle[0, 1]))
             braid @= z_rotation(angle, within * 3 / 7)
     rest = gate * adjoint(braid.balls())
-    return shortest_turns(z_rotation(_argument(rest[1, 1] / rest[0, 0]), within - _tilt(rest)) @ braid)
+    return z_rotation(_argument(rest[1, 1] / rest[0, 0]), within - _tilt(rest)) @ braid
 
 
 def _argument(z: acb) -> arb:
