@@ -409,9 +409,90 @@ def test_a_probability_alone_must_hold_from_a_sum_of_sectors(certified):
     assert proof.run() and proof.forged(forgery) is None and "depends on the state" in proof.complaint
 
 
-def test_a_claim_with_symbols_is_refused(certified):
-    with pytest.raises(InputError, match="symbols has no certificate"):
-        certified(check(Program(EXAMPLES["ising-t-with-phase-error"])))
+QUBIT = Encoding(Ising(), "sigma sigma sigma", "sigma", tree=(1, (2, 3)))
+INJECT = Program("measure 2..5 -> m\nmeasure 5..6 -> x\nbraid s2^2 if x = psi")
+ANGLE, AMPLITUDE = sympy.Symbol("t", real=True), sympy.Symbol("w")
+
+
+def faulty(one, psi):
+    return Encoding.ancilla(Ising(), "sigma sigma sigma", "sigma", {"1": one, "psi": psi})
+
+
+def test_a_phase_error_passes_to_the_gate_for_all_values(certified):
+    proof = certified(check(Program(EXAMPLES["ising-t-with-phase-error"])))
+    output, (even, odd) = proof.run(), proof.data["CLAIMS"]
+    assert "[0, (z**2) exp(i 'delta')^(-1)]] in every branch with {'m': 'psi'}" in output
+    assert output.count("with probability ((1/2))/((1)) |G v|^2, for all real 'delta'") == 2
+    for forgery in ({"gate": odd["gate"]}, {"probability": even["probability"][::-1]}, {"if": {}}):
+        assert proof.run(proof.data | {"CLAIMS": [even | forgery, odd]}) is None
+
+
+SYMBOLIC = {
+    "gate": (
+        INJECT,
+        sympy.diag(1, AMPLITUDE),
+        {
+            "on": QUBIT * faulty(1, AMPLITUDE),
+            "when": {"m": "1"},
+            "probability": 1 / (1 + abs(AMPLITUDE) ** 2),
+        },
+    ),
+    "chance": (
+        Program("measure 2..3 -> a"),
+        None,
+        {
+            "on": faulty(1, sympy.exp(sympy.I * ANGLE / 2)),
+            "when": {"a": "1"},
+            "probability": (1 + sympy.cos(ANGLE / 2)) / 2,
+        },
+    ),
+    "state": (Program("braid s1^2"), "|0> - w |1>", {"on": faulty(1, AMPLITUDE).ending_in(SIGMAS)}),
+    "word": ("s1^2", "Z", {"on": SIGMAS * faulty(1, AMPLITUDE)}),
+    "loop": (Program(f"repeat\n{HEADS}"), "I", {"on": COINS * faulty(1, AMPLITUDE)}),
+}
+
+
+@pytest.mark.parametrize("name", SYMBOLIC)
+def test_claims_with_symbols(certified, name):
+    subject, gate, options = SYMBOLIC[name]
+    assert "at which no state or divisor is 0" in certified(check(subject, gate, **options)).run()
+
+
+def test_a_root_that_is_not_cyclotomic_is_refused_beside_symbols(certified):
+    spare = Encoding.ancilla(Fibonacci(), "tau tau tau", "tau", {"1": 1, "tau": AMPLITUDE})
+    with pytest.raises(InputError, match="only cyclotomic"):
+        certified(check(Program("exchange 4"), "I", on=TAUS * spare))
+
+
+def holds_at_a_point(claim, order, on):
+    """By the judge of numbers, which knows nothing of symbols."""
+    point = {"t": 2 * sympy.pi / 3, "w": 2 + sympy.I if claim["symbols"].get("w") == "complex" else 2}
+    forms = {"value": lambda x, e: x**e, "conjugate": lambda x, e: sympy.conjugate(x) ** e}
+    forms["phase"] = lambda x, e: sympy.exp(sympy.I * x * e)
+
+    def value(formula):
+        return sum(
+            value_of(str(x), order) * sympy.prod(forms[f](point[n], sympy.Rational(p, q)) for n, f, p, q in m)
+            for m, x in formula.items()
+        )
+
+    ((_, amplitudes),), (above, below) = claim["amplitudes"].items(), map(value, claim["probability"])
+    gate = claim["gate"] and sympy.Matrix([list(map(value, row)) for row in claim["gate"]])
+    on *= faulty(*map(value, amplitudes))
+    return check(program_of(claim), gate, on=on, when=claim["if"] or None, probability=above / below)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("name", "on"), [("gate", QUBIT), ("chance", NOTHING)])
+def test_after_any_edit_of_a_claim_with_symbols_it_fails_or_is_true(certified, name, on):
+    subject, gate, options = SYMBOLIC[name]
+    proof = certified(check(subject, gate, **options))
+    printed = proof.run()
+    assert holds_at_a_point(proof.claim, proof.order, on)
+    for claim in edits(proof.claim):
+        if ascii(claim) != ascii(proof.claim) and (output := proof.run(proof.data | {"CLAIMS": [claim]})):
+            assert claim.keys() == proof.claim.keys()
+            assert output != printed and holds_at_a_point(claim, proof.order, on), claim
 
 
 # Every edit of the data.

@@ -21,7 +21,6 @@ from q8double import (
     find_braid,
     find_corrections,
     is_zero,
-    write_certificate,
 )
 from q8double.common.errors import IncompleteProofError
 from q8double.exact.symbolic.reading import declared, read_quotient
@@ -279,7 +278,7 @@ def test_bad_text_is_refused(old, new, message):
         check(Program(TEXT.replace(old, new, 1)))
 
 
-def test_what_needs_numbers_is_refused(tmp_path):
+def test_what_needs_numbers_is_refused():
     on = QUBIT * ancilla(1, exp(I * t))
     for attempt in (
         lambda: check("I = s1", on=on, within="0.1"),
@@ -288,7 +287,6 @@ def test_what_needs_numbers_is_refused(tmp_path):
         lambda: find_corrections(INJECT, "T", on=on),
         lambda: find_corrections(INJECT.claim(diag(1, exp(I * t)), on)),
         lambda: find_braid("H", on=on),
-        lambda: write_certificate(check(Program(TEXT)), tmp_path / "proof.py"),
         lambda: check(INJECT, diag(1, z), on=on),
         lambda: Program().start("sigma sigma sigma", "sigma", {"1": z}),
     ):

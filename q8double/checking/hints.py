@@ -44,7 +44,7 @@ def _cyclotomic(matrix: Scaled | None) -> Array | None:
 
 def _up_to_what(loosely: Judgement) -> str:
     assert loosely.evidence is not None
-    _, _, squares, factor = loosely.evidence
+    squares, factor = loosely.evidence.squares, loosely.evidence.factor
     if set(squares) == {1}:
         return "a phase" if loosely.phase is None else f"the phase {loosely.phase}"
     return "a factor" if factor is None else f"the factor {factor}"

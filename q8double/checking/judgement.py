@@ -17,6 +17,7 @@ from q8double.common.verdict import Verdict
 from q8double.exact.enclosure import Enclosure
 from q8double.exact.number import Cyclotomic
 from q8double.exact.scaled import Scaled
+from q8double.exact.symbolic.polynomial import Quotient
 from q8double.programs.history import Outcome, outcomes_text
 
 MAX_BRANCHES_LISTED = 4096
@@ -36,12 +37,14 @@ class Evidence(NamedTuple):
     """From each starting case, the branches that give the gate have this squared size together.
 
     `factor` is the multiple of the gate, where there is one branch and that is one cyclotomic number.
+    With symbols there is neither, and `formula` is the squared size, if it is the same from all cases.
     """
 
     claim: Claim
     system: System
     squares: Sequence[Cyclotomic]
     factor: Cyclotomic | None
+    formula: Quotient | None = None
 
 
 class ListedBranch(NamedTuple):

@@ -29,7 +29,9 @@ def _mean_chance(evidence: Evidence) -> Cyclotomic:
 
 def _cover_all(verdicts: Sequence[Judgement]) -> bool:
     """No probability is above 1, so if their mean is 1, they are 1 from every state."""
-    proofs = [verdict.evidence for verdict in verdicts if verdict.evidence is not None]
+    proofs = [
+        verdict.evidence for verdict in verdicts if verdict.evidence is not None and not verdict.symbols
+    ]
     conditions = [proof.claim.condition for proof in proofs]
     return (
         all(_exclude(*pair) for pair in combinations(conditions, 2))

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from q8double.checking.claim import Claim
 from q8double.checking.equation import ClaimedGate
-from q8double.checking.judgement import Judgement, Result
+from q8double.checking.judgement import Evidence, Judgement, Result
 from q8double.checking.maps import BranchMap, branch_map
 from q8double.checking.run import Fault
 from q8double.checking.symbolic_run import SymbolicEffect, SymbolicRun
@@ -168,7 +168,13 @@ class SymbolicTest:
         verdict = replace(self.base, probability=chance.to_sympy())
         if chance != self.claim.stated_probability:
             return replace(verdict, witness=f"the probability is {chance}")
-        return replace(verdict, holds=True, outcome="proved", equations=len(effect.lengths) ** 2)
+        return replace(
+            verdict,
+            holds=True,
+            outcome="proved",
+            equations=len(effect.lengths) ** 2,
+            evidence=Evidence(self.claim, self.system, (), None, chance),
+        )
 
     def _as_gate(self) -> Judgement:
         if not self.maps:
@@ -221,6 +227,7 @@ class SymbolicTest:
             equations=len(self.maps) * gate.shape[0] * gate.shape[1],
             probability=None if chance is None else chance.to_sympy(),
             notes=tuple(self._notes(gate, chance, found)),
+            evidence=None if claim.gate is None else Evidence(claim, self.system, (), None, chance),
             ordering=self.system.names(*orderings) if len(orderings) == 1 else (),
         )
 

@@ -9,9 +9,8 @@ from typing import Any
 
 from q8double.checking.certificate.field import Number
 
-_PARTS = (
-    "field records gates system anyons multiples blocks qudits mixtures steps loops claims programs script"
-)
+_PARTS = """field records gates system anyons multiples blocks qudits
+mixtures steps loops claims programs symbols script"""
 _PREFACE = '''"""A certificate from q8double. Run it with Python; it needs sympy alone.
 
 It builds every exchange and measurement from F and R symbols, follows each word or program, and compares in
@@ -41,12 +40,12 @@ def _literal(value: Any, depth: int = 0) -> str:
     return "\n".join([opening, *(f"{indent}    {item}," for item in items), indent + closing])
 
 
-def script_text(constants: Mapping[str, Any]) -> str:
+def script_text(constants: Mapping[str, Any], has_symbols: bool) -> str:
     """Each part's docstring becomes a heading, and the imports from outside the package go to the top."""
     modules: set[str] = set()
     names: defaultdict[str, set[str]] = defaultdict(set)
     sections = []
-    for part in _PARTS.split():
+    for part in (part for part in _PARTS.split() if has_symbols or part != "symbols"):
         source = files(__package__).joinpath(f"{part}.py").read_text(encoding="utf-8")
         module = ast.parse(source)
         imports = [node for node in module.body if isinstance(node, ast.Import | ast.ImportFrom)]

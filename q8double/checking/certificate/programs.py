@@ -64,10 +64,12 @@ class AboutProgram(ListedClaim):
         require(
             list(map(repr, found)) == list(map(repr, self.rounds)), f"the mean numbers of rounds are {found}"
         )
-        if not found:
+        if not self.loops:
             return ""
         means = ", ".join("no one number" if mean is None else str(mean) for mean in found)
-        text = f"; every loop ends with probability 1, and the mean rounds of each are: {means}"
+        text = "; every loop ends with probability 1" + (
+            means and f", and the mean rounds of each are: {means}"
+        )
         last_loop = max(k for k, step in enumerate(self.steps) if step in self.loops)
         if any(last_writes(self.steps)[name] < last_loop for name in self.condition):
             text += " (if the program stops as soon as it cannot meet the condition)"

@@ -84,8 +84,9 @@ class EncodedQudits(BlockSetting):
     def _starts(self) -> list[StartingCase]:
         """One for each choice of sectors and joint charges."""
         starts = []
-        for chosen in product(*map(self.starting_frames, self.blocks)):
-            runs, totals, bases = zip(*chosen, strict=True) if chosen else ((), (), ())
+        for choice in product(*(enumerate(self.starting_frames(block)) for block in self.blocks)):
+            rows = [(sector, *frame) for sector, frame in choice]
+            sectors, runs, totals, bases = zip(*rows, strict=True) if rows else ((), (), (), ())
             for outer in self.trees(totals):
                 if self.total in (None, outer[-1][0]):
                     amplitudes, lengths = {}, []
@@ -93,7 +94,8 @@ class EncodedQudits(BlockSetting):
                         amplitudes.update(self.joined(runs, outer, states, column))
                         inner = map(self.overlap, runs, states, states)
                         lengths.append(prod(inner, start=self.length(totals, outer[1:])))
-                    starts.append(StartingCase(outer[-1][0], (sum(runs, ()), amplitudes), lengths))
+                    state = sum(runs, ()), amplitudes
+                    starts.append(StartingCase(outer[-1][0], state, lengths, (outer, sectors)))
         require(starts, "the blocks do not fuse to their total charge")
         return starts
 

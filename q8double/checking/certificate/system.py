@@ -17,11 +17,15 @@ from q8double.checking.certificate.records import Record, Rows
 
 
 class StartingCase(NamedTuple):
-    """One basis state of the rest. Column k of the state is the qudits' state k, with that squared length."""
+    """One basis state of the rest. Column k of the state is the qudits' state k, with that squared length.
+
+    Its `origin` is the tree of the joint charges, and the index of each block's sector.
+    """
 
     total: str | None
     state: Any
     lengths: list[Any]
+    origin: Any = None
 
 
 def parse(text: str) -> Any:

@@ -24,8 +24,9 @@ from q8double.checking.certificate.programs import AboutProgram, ProgramHasChanc
 from q8double.checking.certificate.qudits import EncodedQudits, WholeSpaces
 from q8double.checking.certificate.records import as_data, digest, read_as
 from q8double.checking.certificate.steps import ListedStep, Tests
+from q8double.checking.certificate.symbols import ProgramWithSymbols
 from q8double.checking.certificate.system import ListedMatrices, Setting
-from q8double.checking.claim import Claim
+from q8double.checking.certificate.write_symbols import symbolic_fields
 from q8double.checking.equation import ClaimedGate
 from q8double.checking.judgement import Evidence, Judgement
 from q8double.checking.representations import GivenMatrices
@@ -104,10 +105,12 @@ def _block(code: Code) -> ListedBlock:
             names[frame.total],
             [
                 {tuple((names[c], mu) for c, mu in labels): x for labels, x in vector.labelled.items()}
-                for vector in frame.states
+                for vector in states
             ],
         )
         for frame in (code.starts if code.kind == "ancilla" else code.frames)
+        # With symbols, each tree is listed, and the claim has their amplitudes.
+        for states in [[tree] for tree, _ in frame.symbolic] or [list(frame.states)]
     ]
     block: ListedBlock = read_as(ListedBlock, {"kind": code.kind, "tree": code.tree, "sectors": []})
     block.sectors = sectors
@@ -179,27 +182,31 @@ def _step(step: Step) -> dict[str, Any]:
     return common | _STEP_DEFAULTS.get(syntax.operation, {}) | own
 
 
-def _program(claim: Claim, program: ProgramData) -> dict[str, Any]:
+def _program(program: ProgramData, condition: Condition) -> dict[str, Any]:
     try:
         steps = read_as(list[ListedStep], list(map(_step, program.steps)))
     except NotProvedError as error:
         raise InputError(f"a certificate cannot hold one of the steps: {error}") from None
-    condition = read_as(Tests, _tests(claim.condition))
-    return {"steps": steps, "tables": dict(program.tables), "condition": condition, "rounds": []}
+    tests = read_as(Tests, _tests(condition))
+    return {"steps": steps, "tables": dict(program.tables), "condition": tests, "rounds": []}
 
 
 def _claim(evidence: Evidence, place: int) -> ListedClaim:
     """With the factor, its squared size and the rounds still open."""
     claim, action, gate = evidence.claim, evidence.claim.action, evidence.claim.gate
+    if evidence.system.symbols and not isinstance(gate, Word):
+        return ProgramWithSymbols(
+            place, **_program(*claim.steps(evidence.system)), **symbolic_fields(evidence)
+        )
     if gate is None:
         assert isinstance(action, ProgramData)
-        return ProgramHasChance(place, **_program(claim, action), probability=claim.probability)
+        return ProgramHasChance(place, **_program(action, claim.condition), probability=claim.probability)
     if not isinstance(gate, ClaimedGate):
         return WordsAreEqual(place, str(gate), None, None, str(claim.word))
     common = {"system": place, "factor": None, "square": None, **_gate(gate, evidence.system.size)}
     if isinstance(action, Word):
         return WordIsGate(**common, word=str(action))
-    return ProgramIsGate(**common, **_program(claim, action), may_fail=claim.may_fail)
+    return ProgramIsGate(**common, **_program(action, claim.condition), may_fail=claim.may_fail)
 
 
 def _settle_factor(setting: Setting, claim: IsMultiple, evidence: Evidence, has_probability: bool) -> None:
@@ -220,7 +227,7 @@ def _rehearse(setting: Setting, claim: ListedClaim, judgement: Judgement, eviden
     """The script is a second implementation, so a disagreement means that one of the two is wrong."""
     if isinstance(claim, IsMultiple):
         _settle_factor(setting, claim, evidence, judgement.probability is not None)
-    elif isinstance(claim, ProgramHasChance):
+    elif isinstance(claim, ProgramHasChance | ProgramWithSymbols):
         claim.confirm(setting)
     # The script refuses what it does not use.
     if isinstance(setting, AnyonSetting):
@@ -228,13 +235,11 @@ def _rehearse(setting: Setting, claim: ListedClaim, judgement: Judgement, eviden
     if isinstance(claim, AboutProgram):
         claim.tables, claim.rounds = claim.rows_read, claim.mean_rounds()
         rounds = tuple(None if mean is None else to_sympy(mean) for mean in claim.rounds)
-        require(rounds == judgement.rounds, f"the mean numbers of rounds are {rounds}")
+        require(rounds == judgement.rounds or judgement.symbols, f"the mean numbers of rounds are {rounds}")
 
 
 def _proofs(judgements: Iterable[Verdict]) -> Iterator[tuple[Judgement, Evidence]]:
     for judgement in judgements:
-        if isinstance(judgement, Judgement) and judgement.symbols:
-            raise InputError("a claim with symbols has no certificate; give them values")
         if isinstance(judgement, Judgement) and judgement.claims:
             yield from _proofs(judgement.claims)
         elif isinstance(judgement, Judgement) and judgement.evidence is not None:
@@ -322,4 +327,4 @@ def write_certificate(judgements: Verdict | Iterable[Verdict], path: FilePath) -
     order = lcm(8, *(x.conductor for x in numbers))
     systems, claims = _in_the_field(data, order)
     constants = {"ORDER": order, "SYSTEMS": systems, "FINGERPRINT": digest(order, systems), "CLAIMS": claims}
-    write_atomically(path, script_text(constants))
+    write_atomically(path, script_text(constants, any("symbols" in claim for claim in claims)))
