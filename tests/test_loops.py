@@ -143,6 +143,14 @@ def test_nested_loops(cli, tmp_path):
     assert stuck.probability == Rational(1, 5)  # The sum of (1/2)(1/4) ((1/2)(3/4))^n.
 
 
+@pytest.mark.parametrize("body", [TOSS.format("a"), "a = psi\n"], ids=["measurements", "look-ups"])
+def test_nested_limits_do_not_multiply_without_bound(monkeypatch, body):
+    monkeypatch.setattr("q8double.programs.runner.MAX_LOOP_WORK", 5000)
+    loops = "repeat at most 1000\n" * 3 + body + "until a = 1\n" * 3
+    with pytest.raises(LimitError, match="the loops are past the limit"):
+        check(Program(f"{COIN}claim I\n{TOSS.format('a')}{loops}"))
+
+
 def test_branches_that_may_fail_in_a_loop():
     text = f"{COIN}repeat\nexchange 1 1\n{UNTIL_HEADS}"
     assert check(Program(text), "Z", probability="2/3") and check(Program(text), "I", probability="1/3")

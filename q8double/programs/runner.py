@@ -13,6 +13,7 @@ from typing import NamedTuple
 from q8double.braids.states import State
 from q8double.common.display import counted
 from q8double.common.errors import InputError, LimitError
+from q8double.exact.number import Cyclotomic
 from q8double.programs.branches import Branch, Stuck, merged
 from q8double.programs.codes.code import Blocks, projected
 from q8double.programs.steps.base import Step, all_steps
@@ -24,6 +25,9 @@ MAX_BRANCHES = 50_000
 MAX_AMPLITUDES = 2_000_000
 # An exchange counts the amplitudes that it moves, and a measurement counts them once for each of its anyons.
 MAX_RUN_WORK = 10_000_000
+# Loops compare their states in every round, and their numbers grow, so they have a count of their own.
+MAX_LOOP_WORK = 600_000
+_WORK_OF_A_STEP, _BITS_OF_A_SHORT_NUMBER = 5, 500
 
 
 class Draws(NamedTuple):
@@ -74,6 +78,7 @@ class Runner:
         )
         self.unused: Sequence[str] = ()
         self.tables, self._limit, self._work = tables, work, 0
+        self._open_loops, self._loop_work = 0, 0
         self.made: set[int] = set()
 
     def spend(self, state: State, moves: int) -> None:
@@ -83,6 +88,13 @@ class Runner:
                 f"the run is past the limits of {self._limit:,} moves of an amplitude "
                 f"and {MAX_AMPLITUDES:,} amplitudes at once"
             )
+        if self._open_loops and state.amplitudes:
+            self.spend_on_loops(len(state.amplitudes) * moves, next(iter(state.amplitudes.values())))
+
+    def spend_on_loops(self, operations: int, typical: Cyclotomic) -> None:
+        self._loop_work += operations * (1 + typical.bits // _BITS_OF_A_SHORT_NUMBER)
+        if self._loop_work > MAX_LOOP_WORK:
+            raise LimitError(f"the loops are past the limit of {MAX_LOOP_WORK:,} operations on amplitudes")
 
     def in_code(self, branch: Branch, block: int | None, is_final: bool) -> State:
         if self.blocks is None:
@@ -95,11 +107,17 @@ class Runner:
         return projected(codes, branch.state, block)
 
     def _outcomes(self, branch: Branch, step: Step, random: Random | None) -> Iterable[Branch]:
+        if self._open_loops:
+            self.spend_on_loops(_WORK_OF_A_STEP + len(branch.state.amplitudes), branch.weight)
         if step.condition:
             if not branch.meets(step.condition):
                 return [branch]
             self.made.add(id(step))
-        outcomes = list(step.outcomes(branch, self))
+        self._open_loops += bool(step.body)
+        try:
+            outcomes = list(step.outcomes(branch, self))
+        finally:
+            self._open_loops -= bool(step.body)
         return [_drawn(outcomes, branch, random)] if random and len(outcomes) > 1 else outcomes
 
     def _advance(

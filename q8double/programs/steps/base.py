@@ -10,6 +10,7 @@ from typing import ClassVar, Protocol, Self
 from q8double.braids.states import State
 from q8double.braids.words import Word
 from q8double.common.errors import InputError
+from q8double.exact.number import Cyclotomic
 from q8double.programs.branches import Branch
 from q8double.programs.scope import Scope
 from q8double.programs.tallies import Tallies
@@ -36,6 +37,9 @@ class Machine(Protocol):
 
     def spend(self, state: State, moves: int) -> None:
         """Count the work of moving each amplitude so many times against the limit."""
+
+    def spend_on_loops(self, operations: int, typical: Cyclotomic) -> None:
+        """Count operations on numbers as long as the typical one against the limit of loops."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -69,7 +69,8 @@ class Span:
         """By Gram and Schmidt's method, on the density matrices."""
         remainder, terms = ONE, []
         if self._machine.may_combine:
-            self._machine.spend(branch.state, len(axes) ** 2)
+            self._machine.spend(branch.state, len(axes) + 1)
+            self._machine.spend_on_loops(len(axes) ** 2, axes[-1].norm if axes else ONE)
             overlaps = {axis.member: _overlap(self.members[axis.member].state, branch.state) for axis in axes}
             remainder = _overlap(branch.state, branch.state)
             for _, combination, norm in axes:
