@@ -477,7 +477,7 @@ class Runner:
 
     def run(self, histories, steps):
         for step in steps:
-            self.budget -= len(histories)
+            self.budget -= sum(1 + history.matrix.size // 300 for history in histories)
             if self.budget < 0:
                 raise TooLong
             met, unmet, stuck = self.sorted_by(step.get("if", {}), histories)
@@ -503,10 +503,10 @@ class Simulation:
     """Every branch of a program's JSON data, on its encoding, or else from its start.
 
     A claim that lets some branches fail, and has no condition to name them, needs `combine=unmixed`.
-    The budget is the most steps that may be made, counting each branch.
+    The budget is the most steps that may be made, counting each branch, and a large one several times.
     """
 
-    def __init__(self, model, data, combine=mixed, budget=100_000):
+    def __init__(self, model, data, combine=mixed, budget=1_000_000):
         self.trees, self.outputs = trees_of(model), data["outputs"]
         sectors = [{"anyons": block["anyons"], "basis": [block["state"]]} for block in data["start"]]
         self.encoding = dict(data.get("encoding", {}))

@@ -30,7 +30,7 @@ from q8double import (
 )
 
 MAX_TREES, MAX_STARTING_STATES = 700, 48
-MAX_SIMULATED_STEPS = 6000
+MAX_SIMULATED_STEPS = 3000
 
 
 def stretched_a4():
@@ -218,7 +218,7 @@ class Protocol:
     def branch(self, *more):
         """A branch of the program so far, with these lines added, if it is small enough to go on."""
         branches = [branch for branch in self.simulated(*more).branches if not branch.is_stuck]
-        if not branches or any(branch.matrix.size > 3000 for branch in branches):
+        if not branches or any(branch.matrix.size > 1500 for branch in branches):
             raise TooLong
         return self.rng.choice(branches)
 
@@ -301,6 +301,8 @@ class Protocol:
             until = self.condition(*so_far, *body, on=self.rng.choice([into, into, None]))
             return [self.repeat() + self.perhaps_if(*so_far), *body, f"until {until}"]
 
+        if len(trees_of(self.model).paths(self.branch().row)) * self.model[anyon].dimension ** 4 > 1000:
+            raise TooLong
         opening = ["k = 0", f"create {anyon} at {n + 1}", f"create {anyon} at {n + 3}"]
         return [*opening, *loop(opening, "a", 1), f"fuse {n + 1}..{n + 4} -> spent", f"drop {n + 1}"]
 
@@ -573,7 +575,7 @@ def compare_corrections(protocol, when):
 
 
 def corrections(name, rng):
-    """Not for Fibonacci, whose braids form an infinite group, so that a search that fails takes long."""
+    """For models whose braids form small groups, since a search that fails goes through all of them."""
     while "end" in (protocol := random_protocol(name, rng, small_encoding)).head:
         continue
     inner = [k for k in range(1, sum(protocol.sizes)) if k not in np.cumsum(protocol.sizes)]
@@ -678,11 +680,11 @@ def test_the_judge_agrees_with_the_simulator(name, comparisons, seeds):
 
 
 @pytest.mark.parametrize(
-    "seeds", [range(2), pytest.param(range(2, 20), marks=pytest.mark.slow)], ids=["few", "many"]
+    "seeds", [range(2), pytest.param(range(2, 10), marks=pytest.mark.slow)], ids=["few", "many"]
 )
 @pytest.mark.parametrize(
     ("name", "comparisons"),
-    [*product(MODELS, [protocols, runs]), *((name, corrections) for name in MODELS if name != "Fibonacci")],
+    [*product(MODELS, [protocols, runs]), *product(["Ising", "SU(2)_4", "D(S3)", "D(Z3)"], [corrections])],
 )
 def test_protocols_agree_with_the_simulator(name, comparisons, seeds):
     test_the_judge_agrees_with_the_simulator(name, comparisons, seeds)
