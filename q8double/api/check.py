@@ -73,7 +73,8 @@ def check(
     A program, or a word with M, must give the gate in every branch; or with the stated `probability`; or in
     the branches whose variables are as `when` says. A program may hold its own encoding and claim, and then
     `model` replaces the model that it names. With `probability` and `when` but no gate, the claim is that
-    those outcomes have that probability. With `circuit`, the program is compared with that circuit instead.
+    those outcomes have that probability. With `circuit`, the program is compared with that circuit instead:
+    exactly, or `within` a distance, and then the verdict has a `bound` on it.
     Where an ancilla has symbols, the gate and the probability may have them too, and hold for all values.
 
     >>> check("H = s1 s2 s1", on="published:PhiPhi").phase
@@ -86,14 +87,14 @@ def check(
     """
     target, tolerance = checked_target(on, as_printed), tolerance_of(within, digits)
     if circuit is not None and isinstance(claim, Program):
-        if strict or any(
-            option is not None for option in (gate, _given(on), probability, when, model, within)
-        ):
+        if strict or any(option is not None for option in (gate, _given(on), probability, when, model)):
             raise InputError(
-                "against a circuit, a program takes no gate, system, probability, condition, model or "
-                "distance, and is not strict"
+                "against a circuit, a program takes no gate, system, probability, condition or model, "
+                "and is not strict"
             )
-        verdict = check_against_circuit(claim, circuit)
+        verdict = check_against_circuit(claim, circuit, tolerance)
+        if isinstance(verdict, Judgement):
+            return verdict
         return Judgement(**vars(verdict), outcome="proved" if verdict else "refuted")
     if isinstance(claim, Program):
         claims, system = pose_program(claim, gate, _given(on), probability, when, model)

@@ -182,6 +182,10 @@ def _check(parser: ArgumentParser) -> None:
 
 def _compile(parser: ArgumentParser) -> None:
     parser.add_argument("circuit", metavar="CIRCUIT.qasm", help="OpenQASM 2 or 3")
+    parser.add_argument("--model", metavar="NAME", help="the anyons: D(Q8), the default, Ising or Fibonacci")
+    parser.add_argument(
+        "--within", metavar="EPS", help="take any gate, and prove that the program is so near the circuit"
+    )
     parser.add_argument(
         "--injections",
         action="store_true",

@@ -23,7 +23,7 @@ _EXCLUDED = {
     "encoding": "on anyons total tree",
     "circuit": "claims on anyons total tree encoding group model probability find_corrections certificate",
     "find_corrections": "probability strict as_printed",
-    "within": "circuit probability strict find_corrections certificate",
+    "within": "probability strict find_corrections certificate",
 }
 
 

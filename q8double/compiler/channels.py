@@ -9,6 +9,8 @@ from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
+from flint import acb_mat
+
 from q8double.braids.moves import summed
 from q8double.circuits.gates import IDENTITY, applied
 from q8double.circuits.primitives import Primitive
@@ -34,9 +36,13 @@ class Kraus(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Action:
-    """The terms for each tuple of values that it reads."""
+    """The terms for each tuple of values that it reads.
+
+    A long braid has none, but a `block`: its map from the qubits to the qubits, if all that it reads is 1.
+    """
 
     rows: Mapping[Values, Sequence[Kraus]]
+    block: acb_mat | None = None
 
 
 class Operation(NamedTuple):

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
 from random import Random
 from typing import Any
 
 from sympy import Expr, ImmutableMatrix
 
+from q8double.checking.tolerance import Tolerance
 from q8double.circuits.circuit import Circuit
 from q8double.common.display import Summarised
 from q8double.common.errors import InputError, LimitError
@@ -21,6 +23,7 @@ from q8double.compiler.planning.layout import Row
 from q8double.compiler.planning.listing import Counts, Line, line_of, total, zero_state
 from q8double.compiler.planning.plan import CircuitPlan, plan
 from q8double.compiler.proof import lifted_distribution, prove_circuit
+from q8double.compiler.proof_within import CircuitJudgement, prove_within
 from q8double.compiler.target import Target
 from q8double.exact.array import Array
 from q8double.exact.convert.to_sympy import to_sympy
@@ -39,6 +42,7 @@ class Compilation(Summarised):
 
     circuit: Circuit
     plan: CircuitPlan
+    within: Tolerance | None = None
 
     @property
     def target(self) -> Target:
@@ -50,8 +54,17 @@ class Compilation(Summarised):
 
     @cached_property
     def proof(self) -> Verdict:
-        """That the program's own steps equal the circuit up to a phase, in every branch."""
-        return prove_circuit(self.target, self.circuit, *self.emitted)
+        """That the program's own steps equal the circuit up to a phase, in every branch; or come so near."""
+        if self.within is None:
+            return prove_circuit(self.target, self.circuit, *self.emitted)
+        return prove_within(self.target, self.circuit, *self.emitted, self.within)
+
+    @property
+    def bound(self) -> Fraction | None:
+        """The proved distance from the circuit, leakage included; 0 if the program is exact."""
+        if isinstance(self.proof, CircuitJudgement):
+            return self.proof.bound
+        return Fraction(0) if self.proof else None
 
     @property
     def program(self) -> Program:
@@ -99,14 +112,10 @@ class Compilation(Summarised):
     def listing(self) -> list[list[str]]:
         """The program as rows of gate, action and detail, first to last."""
         data = self.as_dict()
-        start = [
-            [
-                wire,
-                "start",
-                f"{anyons}; {'in a state from outside' if wire == 'ancilla' else zero_state(self.target, bundle)}",
-            ]
-            for (wire, anyons), bundle in zip(data["start"], self.plan.bundles, strict=True)
-        ]
+        start = []
+        for (wire, anyons), bundle in zip(data["start"], self.plan.bundles, strict=True):
+            state = "in a state from outside" if wire == "ancilla" else zero_state(self.target, bundle)
+            start.append([wire, "start", f"{anyons}; {state}"])
         end = [[wire, "end", anyons] for wire, anyons in data["end"]]
         return [["gate", "action", "detail"], *start, *(list(step.values()) for step in data["steps"]), *end]
 
@@ -124,6 +133,10 @@ class Compilation(Summarised):
         size = 2 ** len(self.circuit.wire_names)
         if any(block.primitive.kind in ("measure", "reset") for block in self.plan.blocks):
             raise InputError("a circuit that measures or resets has no operator; see `distribution`")
+        if self.target.braids:
+            raise InputError(
+                f"a program on {self.target.model.name} leaks, so it has no operator on the qubits"
+            )
         if size > 2**MAX_OPERATOR_QUBITS:
             raise LimitError(f"the operator is limited to {MAX_OPERATOR_QUBITS} qubits")
         matrix = self.trial(Array.identity(size), seed).run(self.plan.blocks).only_map()
@@ -149,5 +162,9 @@ class Compilation(Summarised):
         return f"{self.proof.status}: {self.proof.statement}. {self.counts}", self.listing()
 
 
-def compiled(target: Target, circuit: Circuit, injections: bool = False) -> Compilation:
-    return Compilation(circuit, plan(target, circuit, injections))
+def compiled(
+    target: Target, circuit: Circuit, injections: bool = False, within: Tolerance | None = None
+) -> Compilation:
+    return Compilation(
+        circuit, plan(target, circuit, injections, within.limit if within else Fraction(0)), within
+    )

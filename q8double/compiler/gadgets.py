@@ -17,6 +17,8 @@ from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
+import numpy as np
+
 from q8double.braids.blocks import block_trees
 from q8double.braids.matrices import Ordering
 from q8double.braids.moves import summed
@@ -116,6 +118,8 @@ def _on_qubits(target: Target, state: State) -> list[tuple[tuple[int, ...], Arra
         charges = tuple(
             code.frames[k].total for code, k in zip(codes, rest.sectors, strict=True) if isinstance(k, int)
         )
+        if len(set(part.rows)) > 1 and np.triu(part.matrix.support() | part.matrix.support().T, 1).any():
+            return None  # Between states of different lengths, only a diagonal matrix is what it seems.
         first = part.matrix.entry(*(part.matrix.first_nonzero() or ()))
         parts.append((charges, _projective(part.matrix), first.abs_squared()))
     return parts

@@ -9,11 +9,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from typing import NamedTuple
 
 from q8double.circuits.gates import SWAP
 from q8double.circuits.injection import INJECTED
 from q8double.circuits.primitives import Primitive
+from q8double.common.progress import track
 from q8double.compiler.channels import Operation, operation_of
 from q8double.compiler.gadgets import Bundle, Domain, Gadget, Stretch, as_gadget
 from q8double.compiler.injections import Injection
@@ -37,12 +39,16 @@ class NoGadget(Exception):
 
 
 class Lifted(NamedTuple):
-    """Each qubit is numbered by the slot in which it starts; `ends` lists those numbers slot by slot."""
+    """Each qubit is numbered by the slot in which it starts; `ends` lists those numbers slot by slot.
+
+    `error` bounds the distance between the program and the operations.
+    """
 
     operations: list[Operation]
     ends: list[int]
     gadgets: int
     equations: int
+    error: Fraction = Fraction(0)
 
 
 class _TriedStretch:
@@ -128,7 +134,9 @@ def _renamed(step: Step, numbers: Mapping[str, str], offset: int) -> Step:
     return step.renamed(numbers).moved(-offset)
 
 
-class _Lifter:
+class Lifter:
+    """The `observed` variables are never forgotten."""
+
     def __init__(
         self,
         target: Target,
@@ -137,7 +145,7 @@ class _Lifter:
         steps: Sequence[Step],
         observed: frozenset[str],
     ) -> None:
-        self.target = target
+        self.target, self.upcoming = target, _upcoming(steps, observed, target.width)
         self.bundles, self.tables, self.observed = list(bundles), tables, observed
         self.trackers: list[tuple[str, ...]] = [()] * len(bundles)
         self.slot_tracked: dict[str, int | None] = {}
@@ -148,12 +156,19 @@ class _Lifter:
         self.literals = _Literal()
         # The lowest and the highest exchange that each variable may hold.
         self.reach: dict[str, Turns] = {}
-        for table, into in {(step.table, step.writes) for step in steps}:
+        for table, into in {(step.table, step.writes) for step in self.upcoming.distinct}:
             if table is None or into is None:
                 continue
             turns = [abs(k) for value in tables[table].values() if isinstance(value, tuple) for k in value]
             if turns := [*turns, *self.reach.get(into, ())]:
                 self.reach[into] = min(turns), max(turns)
+
+    def step_at(self, place: int) -> Step:
+        return self.upcoming.distinct[self.upcoming.steps[place][0]]
+
+    def is_apart(self, step: Step) -> bool:
+        """Whether the step is part of no exact gadget."""
+        return isinstance(step, Injection)
 
     def slots_of(self, step: Step, names: Sequence[str]) -> list[int]:
         """Those that the step touches, and those whose charges its variables track."""
@@ -215,7 +230,7 @@ class _Lifter:
         numbers: dict[str, str] = {}
         named_for: dict[str, int] = {}
         for length, (step, forget) in enumerate(upcoming, start=1):
-            if isinstance(step, Injection):
+            if self.is_apart(step):
                 break
             names = step.variables
             news: list[object] = []
@@ -258,9 +273,19 @@ class _Lifter:
         named_for: Mapping[str, int],
     ) -> Gadget | None:
         offset = self.target.width * window.start
+        # A tracker is kept until it is written again: where a condition skips that, its value still holds.
+        trackers = {name for slot in window for name in self.trackers[slot]}
+        written_at = {step.writes: k for k, (step, _) in enumerate(steps) if step.writes in trackers}
+        renamed = [
+            (
+                _renamed(step, numbers, offset),
+                [numbers[name] for name in forget if written_at.get(name, k) <= k],
+            )
+            for k, (step, forget) in enumerate(steps)
+        ]
         stretch = Stretch(
             self.target,
-            [(_renamed(step, numbers, offset), [numbers[name] for name in forget]) for step, forget in steps],
+            renamed,
             [self.bundles[slot] for slot in window],
             [[numbers[name] for name in self.trackers[slot]] for slot in window],
             {
@@ -310,14 +335,32 @@ class _Lifter:
         slots = slice(window.start, window.stop)
         return _GadgetInPlace(slots, gadget.bundles, trackers, slot_tracked, free, is_swap, operation)
 
-    def inject(self, inject: Injection, forget: tuple[str, ...], index: int) -> None:
-        if not all(name in self.observed and self.free.get(name) and x == 1 for name, x in inject.condition):
-            raise NoGadget(index)  # A primitive's condition can only ask that bits of the circuit be 1.
+    def require_bits(self, step: Step, index: int) -> None:
+        """A primitive's condition can only ask that bits of the circuit be 1."""
+        if not all(name in self.observed and self.free.get(name) and x == 1 for name, x in step.condition):
+            raise NoGadget(index)
+
+    def lift_apart(self, start: int) -> int:
+        """Takes the steps of one operation from there on, and gives their number."""
+        inject, index = self.step_at(start), self.upcoming.places[start]
+        assert isinstance(inject, Injection)
+        self.require_bits(inject, index)
         wires = tuple(self.qubits[slot] for slot in inject.slots)
         primitive = Primitive(
             "inject", INJECTED[inject.gate], wires, condition=tuple(range(len(inject.condition)))
         )
+        _, forget = self.upcoming.steps[start]
         self.operations.append(operation_of(primitive, inject.reads)._replace(forgets=forget, step=index))
+        return 1
+
+    def lifted(self) -> Lifted:
+        """Raises `NoGadget`."""
+        done = 0
+        for start in track(range(len(self.upcoming.steps)), "proving gadgets"):
+            if start == done:
+                is_apart = self.is_apart(self.step_at(start))
+                done += self.lift_apart(start) if is_apart else self.lift_gadget(self.upcoming, start)
+        return Lifted(self.operations, self.qubits, self.gadgets, self.equations)
 
 
 def _only_matrix(gadget: Gadget) -> Array | None:
@@ -334,14 +377,4 @@ def lift(
     instructions: Sequence[Step],
     observed: frozenset[str],
 ) -> Lifted:
-    """Raises `NoGadget`. The `observed` variables are never forgotten."""
-    upcoming = _upcoming(instructions, observed, target.width)
-    lifter, done = _Lifter(target, bundles, tables, upcoming.distinct, observed), 0
-    while done < len(upcoming.steps):
-        number, forget = upcoming.steps[done]
-        if isinstance(step := upcoming.distinct[number], Injection):
-            lifter.inject(step, forget, upcoming.places[done])
-            done += 1
-        else:
-            done += lifter.lift_gadget(upcoming, done)
-    return Lifted(lifter.operations, lifter.qubits, lifter.gadgets, lifter.equations)
+    return Lifter(target, bundles, tables, instructions, observed).lifted()

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import zip_longest
 from typing import NamedTuple
 
 from q8double.circuits.gates import IDENTITY
 from q8double.circuits.primitives import Primitive
 from q8double.common.errors import LimitError
+from q8double.common.progress import track
 from q8double.compiler.channels import (
     NOTHING,
     Mixture,
@@ -42,18 +44,33 @@ class Departure(NamedTuple):
     primitive: Primitive | None
 
 
+class PlacedGate(NamedTuple):
+    """A primitive, and the qubits that carry its wires at that time."""
+
+    primitive: Primitive
+    qubits: tuple[int, ...]
+
+
 class _Spares:
     """The qubits that are no wires. Each joins a run when it is first used, and leaves as soon as it can."""
 
     def __init__(self, register: Register, operations: Sequence[Operation]) -> None:
         self.wires = set(register.starts)
         self.prepared = dict(register.prepared)
+        self.joined: list[Prepared] = []
         self.last_use = {qubit: k for k, operation in enumerate(operations) for qubit in operation.wires}
 
     def join(self, qubit: int) -> Prepared:
         block = self.prepared[qubit]
         self.prepared.update({member: Prepared((member,), ZERO_STATE) for member in block.qubits})
+        self.joined.append(block)
         return block
+
+    def go_back(self, count: int) -> None:
+        """To when so many blocks had joined."""
+        while len(self.joined) > count:
+            block = self.joined.pop()
+            self.prepared.update(dict.fromkeys(block.qubits, block))
 
 
 def _released(paths: Mixture, places: tuple[tuple[int, bool], ...]) -> tuple[Mixture, tuple[int, ...]]:
@@ -107,7 +124,7 @@ def _released_and_shared(
     return _shared(left), gone
 
 
-class _RememberedRun(_QubitRun):
+class RememberedRun(_QubitRun):
     """The same few small maps come up at gate after gate."""
 
     with_qubits = staticmethod(lru_cache(maxsize=1 << 13)(lambda *given: _shared(with_qubits(*given))))
@@ -127,44 +144,65 @@ def _is_operation(paths: Mixture, operation: Operation, count: int, bits: frozen
     return first_difference(paths, expected) is None
 
 
+class Follower:
+    """Follows a circuit through a program's operations, of which `done` are taken."""
+
+    def __init__(self, variables: Sequence[str], register: Register, lifted: Lifted) -> None:
+        self.variables, self.bits = variables, frozenset(variables)
+        self.register, self.operations, self.ends = register, lifted.operations, lifted.ends
+        self.spares, self.done = _Spares(register, lifted.operations), 0
+
+    def is_small(self, run: RememberedRun) -> bool:
+        return len(run.qubits) <= MAX_QUBITS_AT_ONE_GATE and len(run.paths) <= _MOST_PATHS
+
+    def follows(self, gate: PlacedGate, least: int = 0) -> bool:
+        """Takes operations until they equal the gate, with all helpers back in |0>; and at least to there."""
+        size, wires = len(gate.qubits), self.spares.wires
+        run = RememberedRun(self.spares, gate.qubits, Array.identity(2**size))
+        expected = operation_of(gate.primitive, self.variables)._replace(wires=tuple(range(size)))
+        while self.is_small(run):
+            is_on_wires = self.done >= least and wires.issuperset(run.qubits)
+            if is_on_wires and _is_operation(run.paths, expected, len(run.qubits), self.bits):
+                return True
+            if self.done == len(self.operations) or sum(qubit in wires for qubit in run.qubits) > _MOST_WIRES:
+                break
+            if self.operations[self.done].action.block is not None:
+                break
+            run.act(self.operations[self.done], self.done)
+            self.done += 1
+        return False
+
+    def takes(self, gate: PlacedGate, following: PlacedGate | None) -> bool:
+        return self.follows(gate)
+
+    def _departure(self, number: int, primitive: Primitive | None) -> Departure:
+        last = len(self.operations) - 1
+        return Departure(self.operations[min(number, last)].step if self.operations else 0, primitive)
+
+    def gate_by_gate(self, primitives: Sequence[Primitive]) -> Departure | None:
+        carriers, gates = list(self.register.starts), []
+        for primitive in primitives:
+            if primitive.kind == "swap" and not primitive.condition:
+                first, second = primitive.wires
+                carriers[first], carriers[second] = carriers[second], carriers[first]
+            else:
+                gates.append(PlacedGate(primitive, tuple(carriers[wire] for wire in primitive.wires)))
+        for gate, following in zip_longest(track(gates, "following the circuit"), gates[1:]):
+            begun = self.done
+            if not self.takes(gate, following):
+                return self._departure(begun, gate.primitive)
+        while (begun := self.done) < len(self.operations):
+            if not self.follows(PlacedGate(_NO_GATE, ()), begun + 1):
+                return self._departure(begun, None)
+        if [self.ends[slot] for slot in self.register.ends] != carriers:
+            return self._departure(self.done, None)
+        return None
+
+
 def gate_by_gate(
     primitives: Sequence[Primitive], variables: Sequence[str], register: Register, lifted: Lifted
 ) -> Departure | None:
-    """For each primitive, operations are taken until they equal it, with all helpers back in |0>."""
-    operations, bits = lifted.operations, frozenset(variables)
-    spares, carriers, done = _Spares(register, operations), list(register.starts), 0
-
-    def follows(primitive: Primitive, least: int) -> bool:
-        nonlocal done
-        size = len(primitive.wires)
-        run = _RememberedRun(spares, (carriers[wire] for wire in primitive.wires), Array.identity(2**size))
-        expected = operation_of(primitive, variables)._replace(wires=tuple(range(size)))
-        while len(run.qubits) <= MAX_QUBITS_AT_ONE_GATE and len(run.paths) <= _MOST_PATHS:
-            is_on_wires = done >= least and spares.wires.issuperset(run.qubits)
-            if is_on_wires and _is_operation(run.paths, expected, len(run.qubits), bits):
-                return True
-            if done == len(operations) or sum(qubit in spares.wires for qubit in run.qubits) > _MOST_WIRES:
-                break
-            run.act(operations[done], done)
-            done += 1
-        return False
-
-    def departure(number: int, primitive: Primitive | None) -> Departure:
-        return Departure(operations[min(number, len(operations) - 1)].step if operations else 0, primitive)
-
-    for primitive in primitives:
-        begun = done
-        if primitive.kind == "swap" and not primitive.condition:
-            first, second = primitive.wires
-            carriers[first], carriers[second] = carriers[second], carriers[first]
-        elif not follows(primitive, done):
-            return departure(begun, primitive)
-    while (begun := done) < len(operations):
-        if not follows(_NO_GATE, done + 1):
-            return departure(begun, None)
-    if [lifted.ends[slot] for slot in register.ends] != carriers:
-        return departure(done, None)
-    return None
+    return Follower(variables, register, lifted).gate_by_gate(primitives)
 
 
 def _within_limit(work: int) -> int:

@@ -7,12 +7,13 @@ has taken off this path may still be right, so it is then compared as a whole, a
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from random import Random
+from typing import TypeVar
 
 from q8double.braids.moves import Tree, summed
-from q8double.circuits.circuit import Circuit, Reset
+from q8double.circuits.circuit import Circuit, InexactGate, Reset
 from q8double.circuits.injection import prove_injection
 from q8double.circuits.primitives import Primitive, lowered
 from q8double.common.display import counted
@@ -52,9 +53,10 @@ MAX_SEARCHED_QUBITS = 12
 MAX_FALLBACK_WORK = 3_000_000
 _SEARCHES = 6
 _STATEMENT = "the program carries out the circuit up to a phase, in every measurement branch"
+_Verdict = TypeVar("_Verdict", bound=Verdict)
 
 
-class _Refuted(Exception):
+class Refuted(Exception):
     """Raised with the witness."""
 
 
@@ -63,7 +65,7 @@ def _results(values: Known) -> str:
     return f"with the results {abridged(results, 300)}, " if results else ""
 
 
-class _CircuitComparison:
+class CircuitComparison:
     def __init__(
         self,
         target: Target,
@@ -75,31 +77,49 @@ class _CircuitComparison:
         self.circuit, self.data, self.steps = circuit, data, steps
         self.target, self.register = target, register_of(target, circuit, data)
         self.wires = len(circuit.wire_names)
-        self.variables = bit_variables(circuit, data.outputs)
+        self.variables = bit_variables(target, circuit, data.outputs)
         if len(set(self.variables)) < len(self.variables):
             raise InputError("the outputs must be different variables, and none may be named like scratch1")
-        zeros = [Primitive("compute", None, (), bit=bit, table=(0,)) for bit in range(circuit.bit_count)]
-        self.primitives = [*zeros, *lowered(circuit, all_resets)]
+        zeros = [Primitive("compute", None, (), bit=bit, table=(0,)) for bit in range(len(self.variables))]
+        self.primitives = [*zeros, *lowered(circuit, all_resets, all_unitary=target.braids is not None)]
         resets = sum(isinstance(operation, Reset) for operation in circuit.operations)
-        self.omits_resets = resets > sum(primitive.kind == "reset" for primitive in self.primitives)
+        made = sum(
+            p.kind == "reset" or (p.kind == "measure" and p.bit == circuit.bit_count) for p in self.primitives
+        )
+        self.omits_resets = resets > made
         self.notes: list[str] = []
 
-    def _place(self, index: int) -> str:
+    def place(self, index: int) -> str:
         return self.steps[index].place(index) if self.steps else "its start"
 
     def _expected(self, inputs: Array) -> Mixture:
         return circuit_paths(self.primitives, self.variables, self.data.outputs, inputs)
 
-    def equations(self) -> int:
-        """Raises `_Refuted`, or `LimitError` if nothing is decided."""
+    def require_outputs(self) -> None:
         if len(self.data.outputs) != len(self.circuit.bit_names):
             bits, outputs = (
                 counted(len(self.circuit.bit_names), "bit"),
                 counted(len(self.data.outputs), "output"),
             )
-            raise _Refuted(f"the circuit has {bits}, and the program {outputs}")
+            raise Refuted(f"the circuit has {bits}, and the program {outputs}")
+
+    def no_gadget_text(self, failure: NoGadget) -> str:
+        return (
+            f"from {self.place(failure.index)} on, the steps are not one gate on neighbouring qubits "
+            "in all branches and sectors"
+        )
+
+    def composed(self, lifted: Lifted) -> int:
+        """Notes that the program follows the circuit gate by gate, and counts the equations."""
+        blocks = len(self.primitives) - len(self.variables)
+        self.notes.append(f"composed of {blocks:,} blocks and {lifted.gadgets} distinct proved gadgets")
+        return lifted.equations + sum(4 ** len(primitive.wires) for primitive in self.primitives)
+
+    def equations(self) -> int:
+        """Raises `Refuted`, or `LimitError` if nothing is decided."""
+        self.require_outputs()
         if witness := wrong_start(self.circuit, self.register):
-            raise _Refuted(witness)
+            raise Refuted(witness)
         try:
             lifted = lift(
                 self.target,
@@ -109,28 +129,26 @@ class _CircuitComparison:
                 frozenset(self.variables),
             )
         except NoGadget as failure:
-            self.notes.append(
-                f"from {self._place(failure.index)} on, the steps are not one gate on neighbouring qubits "
-                "in all branches and sectors"
-            )
+            self.notes.append(self.no_gadget_text(failure))
             return self._on_anyons(failure.index)
         departure = gate_by_gate(self.primitives, self.variables, self.register, lifted)
         if departure is not None:
-            self.notes.append(self._departure_text(departure))
+            self.notes.append(self.departure_text(departure))
             return lifted.equations + self._on_qubits(lifted)
-        blocks = len(self.primitives) - self.circuit.bit_count
-        self.notes.append(f"composed of {blocks:,} blocks and {lifted.gadgets} distinct proved gadgets")
-        return lifted.equations + sum(4 ** len(primitive.wires) for primitive in self.primitives)
+        return self.composed(lifted)
 
-    def _departure_text(self, departure: Departure) -> str:
+    def gate_text(self, primitive: Primitive) -> str:
+        wires = ", ".join(self.circuit.wire_names[wire] for wire in primitive.wires)
+        return f"{primitive.name or primitive.kind} {wires}".strip()
+
+    def departure_text(self, departure: Departure) -> str:
         if (primitive := departure.primitive) is None:
             return (
-                f"the program follows every gate, but at {self._place(departure.step)} does not end with them"
+                f"the program follows every gate, but at {self.place(departure.step)} does not end with them"
             )
-        wires = ", ".join(self.circuit.wire_names[wire] for wire in primitive.wires)
-        gate = f"{primitive.name or primitive.kind} {wires}".strip()
+        gate = self.gate_text(primitive)
         return (
-            f"the program follows the circuit up to {self._place(departure.step)}, where {gate} should begin"
+            f"the program follows the circuit up to {self.place(departure.step)}, where {gate} should begin"
         )
 
     def _on_qubits(self, lifted: Lifted) -> int:
@@ -140,7 +158,7 @@ class _CircuitComparison:
         inputs = Array.identity(2**self.wires) if is_small else generic_state(self.wires)
         found = program_paths(self.register, lifted, self.data.outputs, inputs)
         if (difference := first_difference(found, self._expected(inputs))) is not None:
-            raise _Refuted(f"{_results(difference[1])}the program's map on the qubits is not the circuit's")
+            raise Refuted(f"{_results(difference[1])}the program's map on the qubits is not the circuit's")
         if not is_small:
             raise LimitError(f"the circuit has more than {MAX_WHOLE_QUBITS} qubits")
         self.notes.append("it was therefore compared as a whole")
@@ -168,7 +186,7 @@ class _CircuitComparison:
             found = mixture(self._paths(runner, inputs, outers, circuit, None))
             if (difference := first_difference(found, ignoring(circuit, len(outers)))) is not None:
                 where = ", from some state of the joint charges that it leaves open" if outers[1:] else ""
-                raise _Refuted(
+                raise Refuted(
                     f"{_results(difference[1])}the program's probabilities are not the circuit's{where}"
                 )
             count += len(found) * inputs.size
@@ -194,19 +212,19 @@ class _CircuitComparison:
             for branch in simulation.branches:
                 values = frozenset((name, branch.value_of(name)) for name in self.data.outputs)
                 if (maps := simulation.maps(branch, self.register.ends)) is None:
-                    raise _Refuted(f"{_way_to(branch)}a wire ends outside the states of a qubit")
+                    raise Refuted(f"{_way_to(branch)}a wire ends outside the states of a qubit")
                 allowed = [path.matrix for path, _ in expected if path.values == values]
                 width = inputs.shape[1]
                 parts = (
                     matrix[:, k : k + width] for matrix in maps for k in range(0, matrix.shape[1], width)
                 )
                 if not all(lies_in_span(part, allowed) for part in set(map(projective, filter(None, parts)))):
-                    raise _Refuted(
+                    raise Refuted(
                         f"{_way_to(branch)}{_results(values)}the qubits are not in the circuit's state"
                     )
                 paths += [(Path(frozenset(), values, matrix), branch.weight) for matrix in maps]
         except Stuck as stuck:
-            raise _Refuted(_way_to(stuck.branch) + stuck.reason) from None
+            raise Refuted(_way_to(stuck.branch) + stuck.reason) from None
         return paths
 
 
@@ -219,45 +237,65 @@ def _injections(steps: Iterable[Step]) -> list[Verdict]:
     return [prove_injection(gate) for gate in {step.gate for step in steps if isinstance(step, Injection)}]
 
 
-def _verdict(comparison: _CircuitComparison) -> Verdict | IncompleteProofError:
+def _verdict(comparison: CircuitComparison) -> Verdict | IncompleteProofError:
     notes, circuit = comparison.notes, comparison.circuit
     try:
         equations = comparison.equations()
-    except _Refuted as failure:
+    except Refuted as failure:
         return Verdict(_STATEMENT, False, witness=str(failure), notes=(*notes, *circuit.notes))
     except LimitError as limit:
         return IncompleteProofError(
             f"{'; '.join(notes)}. The program may still be right as a whole, but {limit}"
         )
+    return concluded(comparison, _STATEMENT, equations)
 
-    injections = _injections(comparison.steps)
+
+def concluded(comparison: CircuitComparison, statement: str, equations: int) -> Verdict:
+    """The verdict once the steps are proved, which still rests on the injections that are only marked."""
+    notes, injections = comparison.notes, _injections(comparison.steps)
     for injection in injections:
         if not injection:
-            return Verdict(_STATEMENT, False, witness=f"{injection.statement}: {injection.witness}")
+            return Verdict(statement, False, witness=f"{injection.statement}: {injection.witness}")
     if comparison.omits_resets:
         notes.append("a reset before a wire's first gate is left out, since the wire starts in |0>")
     if injections:
         notes.append("injections are proved at the level of qubits, and their ancillas are not counted")
     equations += sum(injection.equations for injection in injections)
-    return Verdict(_STATEMENT, True, equations, notes=(*notes, *circuit.notes))
+    return Verdict(statement, True, equations, notes=(*notes, *comparison.circuit.notes))
 
 
-def prove_circuit(target: Target, circuit: Circuit, data: ProgramData, steps: Sequence[Step]) -> Verdict:
-    """For every input state, the program gives the circuit's results, probabilities and final states.
-
-    The resets that come before a wire's first gate may all be left out, or all be made.
-    The steps are the program's steps, bound to the target's model.
-    """
-    comparison = _CircuitComparison(target, circuit, data, steps)
-    verdict = _verdict(comparison)
+def with_either_resets(
+    decide: Callable[[CircuitComparison], _Verdict | IncompleteProofError],
+    target: Target,
+    circuit: Circuit,
+    data: ProgramData,
+    steps: Sequence[Step],
+) -> _Verdict:
+    """The resets that come before a wire's first gate may all be left out, or all be made."""
+    comparison = CircuitComparison(target, circuit, data, steps)
+    verdict = decide(comparison)
     if comparison.omits_resets and not (isinstance(verdict, Verdict) and verdict):
         # A refutation stands only if the circuit as it is written is refuted too.
-        as_written = _verdict(_CircuitComparison(target, circuit, data, steps, all_resets=True))
+        as_written = decide(CircuitComparison(target, circuit, data, steps, all_resets=True))
         if isinstance(as_written, IncompleteProofError) or as_written:
             verdict = as_written
     if isinstance(verdict, IncompleteProofError):
         raise verdict
     return verdict
+
+
+def prove_circuit(target: Target, circuit: Circuit, data: ProgramData, steps: Sequence[Step]) -> Verdict:
+    """For every input state, the program gives the circuit's results, probabilities and final states.
+
+    The steps are the program's steps, bound to the target's model.
+    """
+    if not is_exact(target, circuit):
+        raise InputError(f"a program on {target.model.name} only comes near this circuit; say how near")
+    return with_either_resets(_verdict, target, circuit, data, steps)
+
+
+def is_exact(target: Target, circuit: Circuit) -> bool:
+    return target.braids is None and not any(isinstance(step, InexactGate) for step in circuit.operations)
 
 
 def lifted_distribution(
@@ -267,7 +305,12 @@ def lifted_distribution(
 
     The circuit only tells which bits there are.
     """
-    register, observed = register_of(target, circuit, data), frozenset(bit_variables(circuit, data.outputs))
+    if target.braids:
+        raise InputError(f"the gadgets on {target.model.name} leak, so they give no exact distribution")
+    register, observed = (
+        register_of(target, circuit, data),
+        frozenset(bit_variables(target, circuit, data.outputs)),
+    )
     lifted = lift(target, register.bundles, data.tables, steps, observed)
     zeros = Array.identity(2 ** len(circuit.wire_names))[:, :1]
     return summed(

@@ -2,14 +2,16 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
 from q8double.braids.matrices import Ordering
+from q8double.exact.real_matrix import RealMatrix
 from q8double.models.model import AnyonModel
 from q8double.programs.codes.code import Code, Frame
 from q8double.programs.steps.base import Step
-from q8double.programs.values import Table
+from q8double.programs.values import Table, Turns
 
 # The variables in which an entangler finds, and leaves, the total charges of its two qubits.
 LEFT_CHARGE, RIGHT_CHARGE = "left charge", "right charge"
@@ -28,6 +30,16 @@ class Entangler(NamedTuple):
     table: str
 
 
+class LongBraids(NamedTuple):
+    """What proposes a braid within a distance of a gate on one qubit, or of a controlled phase on two.
+
+    The phase is given in turns. These braids leave the anyons in their order.
+    """
+
+    one_qubit: Callable[[RealMatrix, Fraction], Turns]
+    controlled_phase: Callable[[Fraction, Fraction], Turns]
+
+
 @dataclass(frozen=True, eq=False)
 class Target:
     """A qubit's anyons are called a bundle. It starts with the first of the total `charges`.
@@ -35,9 +47,10 @@ class Target:
     `code_of` gives a bundle's frames, for all its orderings and charges. Each basis state is one tree, and
     the charge of the first two anyons tells |0> from |1>. The proof uses no more of a target than this.
 
-    Braids within a bundle give the Clifford gates, and `entangler` gives CZ on a pair of bundles. If there
-    are `partners`, a `qubit` entangles only with the partner of the anyon that it has last, and that anyon
-    must stand last in the partner too. `description` names the bundles in an error message.
+    The gates come in one of two ways. Either braids within a bundle give the Clifford gates, and `entangler`
+    gives CZ on a pair of bundles. If there are `partners`, a `qubit` then entangles only with the partner of
+    the anyon that it has last. Or `braids` come near every gate; then a bundle has one kind of anyon, and
+    its charge is the vacuum. `description` names the bundles in an error message.
     """
 
     model: AnyonModel
@@ -45,8 +58,17 @@ class Target:
     qubit: Ordering
     charges: Ordering
     code_of: Callable[[Ordering], Code]
-    entangler: Callable[[Ordering], Entangler]
+    entangler: Callable[[Ordering], Entangler] | None = None
     partners: Mapping[int, Ordering] = field(default_factory=dict)
+    braids: LongBraids | None = None
+
+    def __post_init__(self) -> None:
+        if self.braids and (len(set(self.qubit)) > 1 or self.charges != (0,) or self.partners):
+            raise ValueError("long braids are for qubits of one kind of anyon, whose charge is the vacuum")
+
+    def entangler_of(self, pair: Ordering) -> Entangler:
+        assert self.entangler is not None
+        return self.entangler(pair)
 
     @cached_property
     def width(self) -> int:

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from q8double.circuits.circuit import Circuit
+from q8double.circuits.circuit import Circuit, Reset
+from q8double.compiler.target import Target
 
 # Where an injection keeps the outcomes of its ancillas, and whether a correction is called for.
 INJECTION_BITS = ("outcome1", "outcome2", "outcome3", "needed")
@@ -27,6 +28,10 @@ def output_variables(circuit: Circuit) -> tuple[str, ...]:
     return tuple(name + "_" if _OURS.fullmatch(name) else name for name in circuit.bit_names)
 
 
-def bit_variables(circuit: Circuit, outputs: Sequence[str]) -> tuple[str, ...]:
-    """A variable for each bit of the circuit: its outputs, and then the bits that hold its conditions."""
-    return (*outputs, *(f"scratch{k + 1}" for k in range(circuit.bit_count - len(outputs))))
+def bit_variables(target: Target, circuit: Circuit, outputs: Sequence[str]) -> tuple[str, ...]:
+    """A variable for each bit of the circuit: its outputs, and then the bits that hold its conditions.
+
+    With long braids, a reset needs one more.
+    """
+    resets = target.braids is not None and any(isinstance(step, Reset) for step in circuit.operations)
+    return (*outputs, *(f"scratch{k + 1}" for k in range(circuit.bit_count + resets - len(outputs))))

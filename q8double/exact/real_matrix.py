@@ -6,7 +6,9 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+import numpy as np
 from flint import acb, acb_mat, arb, ctx
+from numpy.typing import NDArray
 
 from q8double.common.errors import IncompleteProofError
 from q8double.exact.balls import approximate, nearest_integer
@@ -60,6 +62,11 @@ def balls_of(matrix: Scaled) -> acb_mat:
 
 def adjoint(matrix: acb_mat) -> acb_mat:
     return matrix.conjugate().transpose()
+
+
+def as_floats(matrix: acb_mat) -> NDArray[np.complex128]:
+    """For proposals only."""
+    return np.array([complex(x) for x in matrix.entries()]).reshape(matrix.nrows(), matrix.ncols())
 
 
 def as_fraction(exact: arb) -> Fraction:

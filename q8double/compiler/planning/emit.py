@@ -21,6 +21,7 @@ from q8double.compiler.planning.layout import (
     Entangle,
     GateBlock,
     Inject,
+    LongBraid,
     MoveBundle,
     PlannedStep,
     Read,
@@ -66,7 +67,7 @@ class Emitter:
         return Lookup(constant_table(value), (), into)
 
     def _entangling(self, slot: int, pair: Ordering, charges: tuple[str, str], bits: Bits) -> list[Step]:
-        entangler = self.target.entangler(pair)
+        entangler = self.target.entangler_of(pair)
         self.tables.update(entangler.tables)
         names = {name: name for step in entangler.steps for name in step.variables}
         names[LEFT_CHARGE], names[RIGHT_CHARGE] = charges
@@ -99,7 +100,7 @@ class Emitter:
 
     def _spelt_out(self, gadget: PlannedStep) -> Sequence[Step]:
         match gadget:
-            case Turn(slot, turns, bits):
+            case Turn(slot, turns, bits) | LongBraid(slot, turns, bits):
                 return [self._exchange(turns, slot, bits)]
             case MoveBundle():
                 turns = bundle_exchange(self.width)
@@ -162,7 +163,7 @@ def gate_text(block: GateBlock, circuit: Circuit) -> str:
 def emit(circuit: Circuit, plan: CircuitPlan) -> tuple[ProgramData, list[Step]]:
     """The program without its steps, and the steps with the injections that were not compiled."""
     emitter, outputs, width = Emitter(plan.row()), output_variables(circuit), plan.target.width
-    known = known_at_start(emitter.layout, bit_variables(circuit, outputs))
+    known = known_at_start(emitter.layout, bit_variables(plan.target, circuit, outputs))
     instructions: list[Step] = [emitter.constant(name, value) for name, value in known.items()]
     noted = cache(lambda step, note: replace(step, note=note))
     for block in plan.blocks:

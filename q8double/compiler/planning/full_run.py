@@ -42,11 +42,13 @@ class FullRun:
     ) -> None:
         require_simulated(layout)
         self.layout, self._draws, self._wires = layout, draws, range(len(circuit.wire_names))
-        self._bits = bit_variables(circuit, output_variables(circuit))
+        self._bits = bit_variables(layout.target, circuit, output_variables(circuit))
         values = known_at_start(layout, self._bits)
+        self._reset_bit = circuit.bit_count
         self._kept = list(values)
         self._results: list[str] = []
         self._simulation = Simulation(layout.target, start, self._slots(), inputs, values)
+        self._length = self._simulation.branches[0].state.squared_length()
 
     def _slots(self) -> list[int]:
         return [self.layout.wires.index(wire) for wire in self._wires]
@@ -64,17 +66,18 @@ class FullRun:
         runner = Runner(emitter.tables, _UNLIMITED_WORK)
         for block in blocks:
             kind = block.primitive.kind
-            steps = emitter.instructions(self._recording(block) if kind == "measure" else block)
+            is_result = kind == "measure" and block.primitive.bit != self._reset_bit
+            steps = emitter.instructions(self._recording(block) if is_result else block)
             draws = None if kind in ("measure", "reset") or self._draws is None else Draws(self._draws)
             self._simulation.run(runner, steps, self._kept + self._results, draws)
         return self
 
     def distribution(self) -> dict[str, Cyclotomic]:
-        """The probability of each string of results, for one input of length 1."""
+        """The probability of each string of results, for one input."""
         chances = summed(
             (
                 "".join(str(branch.values.get(name, "-")) for name in self._results),
-                branch.weight * branch.state.squared_length(),
+                branch.weight * branch.state.squared_length() / self._length,
             )
             for branch in self._simulation.branches
         )

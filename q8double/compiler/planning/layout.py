@@ -33,6 +33,14 @@ class Turn(NamedTuple):
     condition: Bits = ()
 
 
+class LongBraid(NamedTuple):
+    """A braid of the bundle in this slot, and perhaps of the next, that leaves the anyons in their order."""
+
+    slot: int
+    turns: Turns
+    condition: Bits = ()
+
+
 class MoveBundle(NamedTuple):
     """One bundle is braided past the others into another slot."""
 
@@ -85,7 +93,7 @@ class Rename(NamedTuple):
     second: int
 
 
-PlannedStep = Turn | MoveBundle | Entangle | Read | Assign | Inject | Rename
+PlannedStep = Turn | LongBraid | MoveBundle | Entangle | Read | Assign | Inject | Rename
 
 
 class GateBlock(NamedTuple):
@@ -126,7 +134,7 @@ class Row:
                 self.origins.insert(target, self.origins.pop(source))
                 self.bundles.insert(target, self.bundles.pop(source))
             case Entangle(slot):
-                final = self.target.entangler(self.pair(slot)).final
+                final = self.target.entangler_of(self.pair(slot)).final
                 self.bundles[slot : slot + 2] = self.target.bundles_of(final)
             case Rename(first, second):
                 self.wires[first], self.wires[second] = self.wires[second], self.wires[first]

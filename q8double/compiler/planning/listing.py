@@ -15,6 +15,7 @@ from q8double.compiler.planning.layout import (
     Bits,
     Entangle,
     Inject,
+    LongBraid,
     MoveBundle,
     PlannedStep,
     Read,
@@ -78,7 +79,7 @@ def _braid(turns: Turns, shift: int) -> Line:
 
 @lru_cache(maxsize=1 << 14)
 def _entangling(target: Target, slot: int, pair: Ordering) -> Line:
-    steps, tables, _, word, table = target.entangler(pair)
+    steps, tables, _, word, table = target.entangler_of(pair)
     anyons = _run(target, slot, 2 * target.width)
     braids = [step.turns for step in steps if isinstance(step, Exchange)]
     return Line(
@@ -104,7 +105,7 @@ def _reading(read: Read, layout: Row) -> Line:
 def line_of(step: PlannedStep, layout: Row) -> Line:
     target = layout.target
     match step:
-        case Turn(slot, turns, condition):
+        case Turn(slot, turns, condition) | LongBraid(slot, turns, condition):
             return _braid(turns, target.width * slot).under(condition)
         case MoveBundle(start, end):
             detail = f"{_run(target, start)} to {_run(target, end).removeprefix('anyons ')}"

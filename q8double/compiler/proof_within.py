@@ -1,0 +1,143 @@
+"""The proof that a program is within a distance of a circuit.
+
+Replace the program's gates by the circuit's, one at a time from the first. Each then acts on a state of the
+qubits, and changes the result by at most its own distance, leakage included. So the sum of these distances
+bounds the trace distance between the two final states with their outputs, for every input.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from decimal import ROUND_CEILING, Context
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+from flint import ctx
+
+from q8double.checking.judgement import Judgement
+from q8double.checking.tolerance import Tolerance
+from q8double.circuits.circuit import Circuit
+from q8double.common.errors import IncompleteProofError, InputError, LimitError
+from q8double.common.verdict import Verdict
+from q8double.compiler.approaching import Approacher
+from q8double.compiler.lifting import Lifted, Lifter, NoGadget
+from q8double.compiler.long_braids import LongBraidLifter
+from q8double.compiler.proof import (
+    CircuitComparison,
+    Refuted,
+    concluded,
+    is_exact,
+    prove_circuit,
+    with_either_resets,
+)
+from q8double.compiler.register import wrong_start
+from q8double.compiler.target import Target
+from q8double.programs.data import ProgramData
+from q8double.programs.steps.base import Step
+
+SMALLEST_CIRCUIT_DISTANCE = Fraction(1, 10**40)
+# Beyond those of the distance: the radii of balls grow with the length of a braid, and many are added up.
+_SPARE_BITS = 160
+
+
+@dataclass(frozen=True, repr=False)
+class CircuitJudgement(Judgement):
+    """If it is proved, `bound` is at least the program's distance from the circuit."""
+
+    bound: Fraction | None = None
+
+    @staticmethod
+    def of(verdict: Verdict, bound: Fraction | None) -> CircuitJudgement:
+        outcome: Any = "proved" if verdict else "refuted"
+        return CircuitJudgement(**vars(verdict), outcome=outcome, bound=bound if verdict else None)
+
+    def as_dict(self) -> dict[str, Any]:
+        return super().as_dict() | {"bound": None if self.bound is None else str(self.bound)}
+
+
+class _Unproved(Exception):
+    """Raised with the reason."""
+
+
+def require_distance(within: Tolerance) -> None:
+    if not within.limit:
+        raise InputError("the distance from a circuit must be above 0; for an exact proof, give none")
+    if within.limit < SMALLEST_CIRCUIT_DISTANCE:
+        raise LimitError(f"the distance from a circuit must be at least {float(SMALLEST_CIRCUIT_DISTANCE)}")
+
+
+def _rounded_up(bound: Fraction, digits: int) -> str:
+    return f"{Context(prec=digits, rounding=ROUND_CEILING).divide(*bound.as_integer_ratio()):g}"
+
+
+def _statement(within: Tolerance) -> str:
+    return f"the program is within {within.text} of the circuit, for every input"
+
+
+def _lifted(comparison: CircuitComparison, within: Fraction) -> Lifted:
+    target, bundles = comparison.target, comparison.register.bundles
+    given = target, bundles, comparison.data.tables, comparison.steps, frozenset(comparison.variables)
+    if witness := wrong_start(comparison.circuit, comparison.register):
+        raise _Unproved(witness)
+    if target.braids and len(bundles) > comparison.wires:
+        raise _Unproved(f"on {target.model.name}, the proof takes no qubits but the circuit's wires")
+    try:
+        return (LongBraidLifter(*given, within) if target.braids else Lifter(*given)).lifted()
+    except NoGadget as failure:
+        raise _Unproved(comparison.no_gadget_text(failure)) from None
+
+
+def _bound(comparison: CircuitComparison, lifted: Lifted, within: Tolerance) -> Fraction:
+    has_long_braids = comparison.target.braids is not None
+    approacher = Approacher(comparison.variables, comparison.register, lifted, has_long_braids)
+    departure = approacher.gate_by_gate(comparison.primitives)
+    if approacher.error > within.limit:
+        reason = f"the distances of the gates add up to {_rounded_up(approacher.error, 3)}"
+        if approacher.worst is not None:
+            distance, step, primitive = approacher.worst
+            reason += (
+                f"; the largest is {_rounded_up(distance, 3)}, for {comparison.gate_text(primitive)} "
+                f"from {comparison.place(step)} on"
+            )
+        raise _Unproved(reason)
+    if departure is not None:
+        raise _Unproved(comparison.departure_text(departure))
+    return approacher.error
+
+
+def _proved(verdict: Verdict, bound: Fraction, within: Tolerance) -> CircuitJudgement:
+    shown = _rounded_up(bound, within.digits)
+    note = (
+        f"its distance is at most {shown}, leakage included, and so is the total variation distance "
+        "between the distributions of the outputs"
+    )
+    verdict = replace(verdict, notes=(note, *verdict.notes))
+    return CircuitJudgement.of(verdict, min(Fraction(shown), within.limit))
+
+
+def _verdict(within: Tolerance, comparison: CircuitComparison) -> CircuitJudgement | IncompleteProofError:
+    try:
+        comparison.require_outputs()
+        lifted = _lifted(comparison, within.limit)
+        bound = _bound(comparison, lifted, within)
+    except Refuted as failure:
+        return CircuitJudgement.of(Verdict(_statement(within), False, witness=str(failure)), None)
+    except _Unproved as reason:
+        return IncompleteProofError(f"{reason}. The program may still be within {within.text} as a whole")
+    return _proved(concluded(comparison, _statement(within), comparison.composed(lifted)), bound, within)
+
+
+def prove_within(
+    target: Target, circuit: Circuit, data: ProgramData, steps: Sequence[Step], within: Tolerance
+) -> CircuitJudgement:
+    """Raises `IncompleteProofError` if the bound that is found is too weak."""
+    require_distance(within)
+    if is_exact(target, circuit):
+        with suppress(IncompleteProofError):
+            if verdict := prove_circuit(target, circuit, data, steps):
+                return CircuitJudgement.of(verdict, Fraction(0))
+    with ctx.workprec(2 * int(1 / within.limit).bit_length() + _SPARE_BITS):
+        return with_either_resets(partial(_verdict, within), target, circuit, data, steps)
