@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from qiskit import qasm2
 from qiskit.quantum_info import Operator
 
-from q8double import IncompleteProofError, InputError, LimitError, Program, check, compile_circuit
+from q8double import IncompleteProofError, InputError, LimitError, Program, check, compile_circuit, table
 from q8double.cli import main
 from q8double.targets.compiling import TARGETS
 from q8double.targets.ising import CZ_PROGRAM
@@ -193,3 +193,20 @@ def test_no_changed_exchange_is_proved():
 def test_refusals(options, error, message):
     with pytest.raises(error, match=message):
         compile_circuit([("rz(0.3)", 0)], **options)
+
+
+def test_the_table_of_costs(tmp_path, capsys):
+    bell = [("h", 0), ("cx", 0, 1), ("t", 1), ("measure", 0)]
+    made = table("costs", circuit=bell, within="1e-4")
+    heading, *rows = (line.split(",") for line in made.csv().splitlines())
+    columns = dict(zip(heading, zip(*rows, strict=True), strict=True))
+    assert columns["anyons"] == ("6", "6", "8") and columns["injections"] == ("1", "1", "0")
+    # The entanglers measure five times and once, and the circuit once.
+    assert columns["measurements"] == ("6", "2", "1")
+    assert columns["distance"][:2] == ("0", "0") and 0 < float(columns["distance"][2]) <= 1e-4
+    assert r"\times 10^{-5}" in made.latex()
+    for options in ({"circuit": bell}, {"circuit": bell, "within": 0.1, "compact": True}):
+        with pytest.raises(InputError, match="the table costs"):
+            table("costs", **options)
+    with pytest.raises(InputError, match="only the table costs"):
+        table("S", within=0.1)

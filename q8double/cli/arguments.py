@@ -5,7 +5,9 @@ from typing import Any
 
 from q8double import __version__
 
-_TABLES = "cayley, classes, characters, anyons, fusion, S, T, clebsch-gordan, F, R, braids, gates or audit"
+_TABLES = (
+    "cayley, classes, characters, anyons, fusion, S, T, clebsch-gordan, F, R, braids, gates, audit or costs"
+)
 _SYSTEMS = "q8 (the default), q8:Phi, ising, published:PhiPhi, published:SigmaSigma or published:SigmaPhi"
 
 
@@ -240,6 +242,8 @@ def _table(parser: ArgumentParser) -> None:
         metavar="ANYON=LATEX",
         help=r"an anyon's symbol, as in 'D=\mathcal{D}'; once for each",
     )
+    parser.add_argument("--circuit", metavar="CIRCUIT.qasm", help="for costs, the circuit to compile")
+    parser.add_argument("--within", metavar="EPS", help="for costs, how near the programs must come")
     captions = parser.add_mutually_exclusive_group()
     captions.add_argument(
         "--caption", type=str, metavar="TEXT", help="plain text, in place of the default caption"

@@ -11,6 +11,7 @@ from q8double.models.model import AnyonModel
 from q8double.render.tables.table import table
 
 _FORMATS = {".tex": "latex", ".md": "markdown", ".csv": "csv"}
+_MODEL_OPTIONS = ("group", "twist", "model", "names", "symbol")
 
 
 def _with_symbols(model: AnyonModel, texts: list[str] | None) -> AnyonModel:
@@ -28,7 +29,7 @@ def run(arguments: Namespace) -> bool:
         arguments.format = _FORMATS.get(Path(arguments.output or "").suffix.lower())
     form = chosen_format(arguments, "standalone", "label", "colour")
     if arguments.output is not None:
-        require_writable(arguments.output, arguments.model)
+        require_writable(arguments.output, arguments.model, arguments.circuit)
     options = {
         name: getattr(arguments, name)
         for name in (
@@ -40,14 +41,18 @@ def run(arguments: Namespace) -> bool:
             "latex_caption",
             "unitary",
             "layout",
+            "within",
         )
     }
-    model = _with_symbols(chosen_model(arguments), arguments.symbol)
+    options["circuit"] = None if arguments.circuit is None else Path(arguments.circuit)
+    if arguments.kind.lower() == "costs":
+        model = None
+        note_unused(arguments, _MODEL_OPTIONS, "the table has a row for each target")
+    else:
+        model = _with_symbols(chosen_model(arguments), arguments.symbol)
     made = table(arguments.kind, model, anyons=chosen_anyons(arguments), **options)
     if arguments.kind.lower() == "audit":
-        note_unused(
-            arguments, ["group", "twist", "model", "names", "symbol"], "the audit judges the paper on D(Q8)"
-        )
+        note_unused(arguments, _MODEL_OPTIONS, "the audit judges the paper on D(Q8)")
     if form == "csv":
         note_unused(arguments, ["caption", "latex_caption"], "CSV has no caption")
     if form in ("text", "csv"):

@@ -3,13 +3,15 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from q8double.categories.anyons.spelling import TypesetName, require_closed_latex
+from q8double.circuits.reading import CircuitLike
 from q8double.common.errors import InputError, listed, unknown
 from q8double.models.double.model import QuantumDouble
 from q8double.models.model import AnyonLike, AnyonModel, require_model
 from q8double.q8.qubits import quaternion_double
-from q8double.render.tables import of_audit, of_gates, of_groups, of_modular_data, of_symbols
+from q8double.render.tables import of_audit, of_costs, of_gates, of_groups, of_modular_data, of_symbols
 from q8double.render.tables.latex import as_latex
 from q8double.render.tables.plain import as_csv, as_markdown, as_text
 from q8double.render.tables.request import Request
@@ -92,6 +94,10 @@ def _own_caption(caption: str | None, latex_caption: str | None) -> Cell | None:
     return Cell(latex_caption, " ".join(latex_caption.split()), "source")
 
 
+def _captioned(content: Content, caption: Cell | None) -> Table:
+    return Table(content if caption is None else content._replace(caption=caption))
+
+
 def _require_layout(kind: str, layout: str | None) -> None:
     allowed = _LAYOUTS.get(kind.lower().replace("_", "-"), ())
     if layout is not None and layout not in allowed:
@@ -124,6 +130,8 @@ def table(
     unitary: bool = False,
     layout: str | None = None,
     latex_caption: str | None = None,
+    circuit: CircuitLike | None = None,
+    within: Any = None,
 ) -> Table:
     """A table of a model, D(Q8) unless another is given. `caption` is plain text; `latex_caption` is LaTeX.
 
@@ -133,6 +141,8 @@ def table(
     to the full table. `colour` shades the Cayley table by class, in LaTeX. `unitary` scales every vertex
     of F, R and braids to length 1. `layout` is "grid" or "list" for fusion, where LaTeX by default takes the
     grid if it fits, and "equations" (the default) or "list" for symbols and braids.
+
+    The kind costs takes no model. It compares what a `circuit` costs on each target, `within` a distance.
 
     >>> print(table("fusion", anyons="Phi_x Delta").csv())
     product,outcome
@@ -144,9 +154,22 @@ def table(
         raise InputError(
             'the kind of table comes first, as in table("S", model); swap the first two arguments'
         )
+    own_caption = _own_caption(caption, latex_caption)
+    if str(kind).lower() == "costs":
+        given = [x is not None for x in (model, anyons, total, layout)] + [
+            hide_trivial,
+            compact,
+            colour,
+            unitary,
+        ]
+        if any(given):
+            raise InputError("the table costs takes a circuit, a distance and a caption, and no other option")
+        return _captioned(of_costs.costs(circuit, within), own_caption)
+    if circuit is not None or within is not None:
+        raise InputError("only the table costs takes a circuit and a distance")
     by_lower_case = {name.lower(): entry for name, entry in KINDS.items()}
     if str(kind).lower().replace("_", "-") not in by_lower_case:
-        raise unknown("kind of table", kind, KINDS)
+        raise unknown("kind of table", kind, [*KINDS, "costs"])
     build, options = by_lower_case[kind.lower().replace("_", "-")]
     model = quaternion_double() if model is None else model
     require_model(model)
@@ -161,11 +184,10 @@ def table(
     _require_layout(kind, layout)
     if compact:
         _require_compact_form(request)
-    own_caption = _own_caption(caption, latex_caption)
     content = build(request) if request.chosen else None
     shape = content and content.shape
     if content is None or not (
         shape.items if isinstance(shape, Matrices) else shape.rows if isinstance(shape, Listing) else True
     ):
         raise InputError("the filters leave no entry in the table")
-    return Table(content if own_caption is None else content._replace(caption=own_caption))
+    return _captioned(content, own_caption)

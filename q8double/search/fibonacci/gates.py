@@ -9,7 +9,7 @@ import numpy as np
 from flint import acb, acb_mat, arb, ctx
 from numpy.typing import NDArray
 
-from q8double.exact.real_matrix import RealMatrix, adjoint, distance_bound
+from q8double.exact.real_matrix import RealMatrix, adjoint, as_floats, distance_bound
 from q8double.programs.values import Turns
 from q8double.search.fibonacci.rotations import aim_for, precision_for, with_tilt, z_rotation
 from q8double.search.fibonacci.synthesis import (
@@ -70,15 +70,11 @@ def _tilt(gate: acb_mat) -> arb:
     return arb.atan2(abs(gate[1, 0].mid()).mid(), abs(gate[0, 0].mid()).mid()).mid()
 
 
-def _floats(matrix: acb_mat) -> NDArray[np.complex128]:
-    return np.array([complex(x) for x in matrix.entries()]).reshape(2, 2)
-
-
 @cache
 def _short_braids() -> tuple[list[Turns], NDArray[np.complex128]]:
     """Words for all braids of up to _SHORT exchanges, shortest first, in the form that synthesis gives."""
     with ctx.workprec(64):
-        exchanges = {k: _floats(x.balls()) for k, x in EXCHANGES.items()}
+        exchanges = {k: as_floats(x.balls()) for k, x in EXCHANGES.items()}
     matrices: dict[Turns, NDArray[np.complex128]] = {(): np.eye(2, dtype=complex)}
     words: list[Turns] = [()]
     for word in words:
@@ -94,7 +90,7 @@ def _short_braids() -> tuple[list[Turns], NDArray[np.complex128]]:
 def _short_braid(gate: acb_mat, within: Fraction) -> Turns | None:
     words, matrices = _short_braids()
     # The squared distance between two unitaries is 2 - |trace of their quotient|.
-    squares = 2 - abs(np.einsum("nij,ij->n", matrices, _floats(gate).conj()))
+    squares = 2 - abs(np.einsum("nij,ij->n", matrices, as_floats(gate).conj()))
     for index in np.flatnonzero(squares <= float(min(within, Fraction(2))) ** 2 + 1e-13):
         unitary = unitary_of(words[index])
         if distance_bound(unitary.balls(), gate) <= within:
