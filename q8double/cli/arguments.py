@@ -97,6 +97,20 @@ def _shor(parser: ArgumentParser) -> None:
     parser.add_argument("--n", type=int, default=15, help="the number to factor; 15 by default")
     parser.add_argument("--a", type=int, help="the base; 11 for N = 15, and otherwise 2")
     parser.add_argument(
+        "--circuit",
+        choices=("reduced", "general"),
+        default="reduced",
+        help="reduced (the default) knows the order; general uses N and a alone, and counts if N is large",
+    )
+    parser.add_argument(
+        "--model", metavar="TARGET", help="for the general circuit: 'D(Q8)' (the default), ising or fibonacci"
+    )
+    parser.add_argument(
+        "--within",
+        metavar="EPS",
+        help="for the general circuit: the distance allowed for approximations; 1e-3 by default",
+    )
+    parser.add_argument(
         "--noise",
         type=float,
         nargs="+",

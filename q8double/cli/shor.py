@@ -4,14 +4,17 @@ from argparse import Namespace
 
 from q8double.cli.shared import note_unused, print_json
 from q8double.render.pictures.histogram import new_figure, plot_shor
-from q8double.shor.run import ShorResult, run_shor
+from q8double.shor.result import ShorResult
+from q8double.shor.run import run_shor
 
-_OPTIONS = ("noise", "samples", "seed", "published", "controlled_phase")
+_OPTIONS = ("noise", "samples", "seed", "published", "controlled_phase", "circuit", "model", "within")
 
 
 def _note_unused_options(arguments: Namespace, result: ShorResult) -> None:
     if result.method == "classical":
         note_unused(arguments, _OPTIONS, "no circuit is run")
+    elif result.circuit == "general":
+        note_unused(arguments, ["samples", "seed"], "the general circuit draws nothing")
     elif result.method == "qubits":
         note_unused(arguments, ["samples", "seed"], "the textbook algorithm draws nothing")
     elif not any(run.noise for run in result.runs):

@@ -46,7 +46,7 @@ class Multiplier:
         The steps are (x, 0) -> (x, factor x) -> (factor x, x) -> (factor x, 0).
         """
         forth, back = self._factors(factor)
-        return [*self._add_multiple(forth), *self._swap(), *self._add_multiple(back)]
+        return [*self._add_multiple(forth), *self.swap(), *self._add_multiple(back)]
 
     def _factors(self, factor: int) -> tuple[int, int]:
         return factor, -pow(factor, -1, self.modulus) % self.modulus
@@ -61,7 +61,7 @@ class Multiplier:
         for wire, addend in zip(self.x, self._doublings(factor), strict=True):
             yield from self.add_modulo(addend, wire)
 
-    def _swap(self) -> Iterator[Flip]:
+    def swap(self) -> Iterator[Flip]:
         """Exchange x and y if the control is 1."""
         spread = _copies(CONTROL, self.scratch)
         yield from spread

@@ -7,6 +7,8 @@ import sympy
 
 # Smaller probabilities are rounding errors of outcomes that cannot occur.
 _NEGLIGIBLE = 1e-12
+# Below this, sympy's test for primes is exact.
+PRIMES_ARE_CERTAIN_BELOW = 2**64
 
 Answer = tuple[tuple[int, ...], str]
 
@@ -14,11 +16,14 @@ Answer = tuple[tuple[int, ...], str]
 def without_a_circuit(n: int, a: int) -> Answer | None:
     """The factors and the reason, in the cases that need no period."""
     if sympy.isprime(n):
+        if n > PRIMES_ARE_CERTAIN_BELOW:
+            return (), "N is probably prime, by the test of Baillie, Pomerance, Selfridge and Wagstaff."
         return (), f"{n} is prime, so there is nothing to factor."
     if n % 2 == 0:
         return (2, n // 2), f"{n} is even, so 2 is a factor and no quantum step is needed."
     if power := sympy.perfect_power(n):
-        base, kind = int(power[0]), "prime power" if sympy.isprime(power[0]) else "perfect power"
+        base = int(power[0])
+        kind = "prime power" if base < PRIMES_ARE_CERTAIN_BELOW and sympy.isprime(base) else "perfect power"
         return (
             base,
             n // base,

@@ -3,103 +3,37 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from html import escape
 from numbers import Integral, Real
-from typing import Any, Literal
+from typing import Any
 
-from sympy import Expr
-
-from q8double.common.display import Summarised
 from q8double.common.errors import InputError, LimitError, unknown
 from q8double.compiler.on_anyons import MAX_SIMULATED_BUNDLES
-from q8double.compiler.planning.listing import Counts
 from q8double.exact.convert.to_sympy import to_sympy
 from q8double.q8.paper.circuit import target_count
 from q8double.q8.paper.matrices import FAMILIES
 from q8double.shor.classical import find_period, from_period, without_a_circuit
-from q8double.shor.noise import Run, noisy_run
+from q8double.shor.general import MAX_COUNTED_BITS, run_general
+from q8double.shor.noise import noisy_run
 from q8double.shor.on_anyons import run_on_anyons, run_whole_program
 from q8double.shor.on_published import run_on_published
+from q8double.shor.result import ShorResult
 from q8double.shor.textbook import MAX_TEXTBOOK_N, run_on_qubits
+from q8double.targets.compiling import DEFAULT_MODEL
 
 DEFAULT_NOISE = (0, 0.1, 0.5, 1)
+CIRCUITS = ("reduced", "general")
 CONTROLLED_PHASES = ("outside", "injected", "measured")
 MAX_SAMPLES = 1_000_000
 MAX_NOISE = 1000
-# Below this, sympy's test for primes is exact.
 MAX_N = 2**64
-_PEAKS_SHOWN = 12
 
 
-@dataclass(frozen=True, repr=False)
-class ShorResult(Summarised):
-    """What `run_shor` returns. `factors` is empty if N is prime or a is unlucky; `explanation` says why.
-
-    `exact` is the noiseless distribution, and `runs` holds the noise study. `post_selection` and `leakage`
-    belong to the published matrices.
-    """
-
-    n: int
-    a: int
-    method: Literal["anyons", "published", "qubits", "classical"]
-    factors: tuple[int, ...]
-    explanation: tuple[str, ...]
-    period: int | None = None
-    runs: tuple[Run, ...] = ()
-    exact: tuple[Expr, ...] = ()
-    counts: Counts | None = None
-    post_selection: Expr | None = None
-    leakage: Expr | None = None
-
-    def as_dict(self) -> dict[str, Any]:
-        plain = {
-            name: getattr(self, name) for name in ("n", "a", "method", "factors", "period", "explanation")
-        }
-        exact = {
-            name: None if (x := getattr(self, name)) is None else str(x)
-            for name in ("post_selection", "leakage")
-        }
-        details = {"runs": [run._asdict() for run in self.runs], "exact": list(map(str, self.exact))}
-        return plain | details | {"counts": self.counts and self.counts._asdict()} | exact
-
-    def _summary(self) -> tuple[str, list[list[str]]]:
-        places = {
-            "anyons": "on derived D(Q8) anyons",
-            "published": "on the published matrices, repaired",
-            "qubits": "on plain qubits, not on anyons: the textbook algorithm in floating point",
-            "classical": "settled classically",
-        }
-        title = f"Shor's algorithm for N = {self.n} and a = {self.a}, {places[self.method]}"
-        if self.method == "qubits":
-            chances = self.runs[0].probabilities
-            peaks = sorted(sorted(range(len(chances)), key=lambda m: -round(chances[m], 12))[:_PEAKS_SHOWN])
-            return title, [
-                ["outcome", "probability"],
-                *([str(m), f"{chances[m]:.4f}"] for m in peaks if chances[m] >= 5e-5),
-            ]
-        rows = [["noise", *(f"P({k})" for k in range(len(self.exact)))], ["0, exact", *map(str, self.exact)]]
-        for run in (run for run in self.runs if run.noise):
-            rows.append([f"{run.noise:g}", *(f"{p:.4f} ± {e:.4f}" for p, e in zip(*run[1:], strict=True))])
-        return title, rows if self.exact else []
-
-    def _closing_lines(self) -> list[str]:
-        counts = [str(self.counts)] if self.counts else []
-        factors = [f"{self.n} = {' × '.join(map(str, self.factors))}"] if self.factors else []
-        return [*counts, *self.explanation, *factors]
-
-    def __repr__(self) -> str:
-        return "\n".join([super().__repr__(), *self._closing_lines()])
-
-    def _repr_html_(self) -> str:
-        return super()._repr_html_() + "".join(f"<div>{escape(line)}</div>" for line in self._closing_lines())
-
-
-def _require_integer(name: str, value: Any, least: int, most: int) -> int:
+def _require_integer(name: str, value: Any, least: int, most: int, most_in_words: str = "") -> int:
+    message = f"{name} must be an integer from {least} to {most_in_words or f'{most:,}'}"
     if not isinstance(value, Integral) or int(value) < least:
-        raise InputError(f"{name} must be an integer from {least} to {most:,}")
+        raise InputError(message)
     if int(value) > most:
-        raise LimitError(f"{name} must be an integer from {least} to {most:,}")
+        raise LimitError(message)
     return int(value)
 
 
@@ -119,6 +53,9 @@ def run_shor(
     seed: int = 0,
     published: str | None = None,
     controlled_phase: str = "outside",
+    circuit: str = "reduced",
+    model: str | None = None,
+    within: Any = None,
 ) -> ShorResult:
     """Factor N with the base a, which is 11 for N = 15 and otherwise 2 unless given.
 
@@ -130,12 +67,23 @@ def run_shor(
     On anyons, the `controlled_phase` is applied from "outside", or "injected" from ancilla anyons, or
     "measured": a measurement and a conditional S† take its place, and leave no place for the noise.
 
+    The "general" `circuit` is built from N and a alone. It is compiled for the `model`, which is "D(Q8)"
+    (the default), "Ising" or "Fibonacci". Its approximations add up to at most `within`, by default 1e-3.
+    Above N = 127, and up to 2,048 bits, its cost is counted and nothing is built.
+
     >>> result = run_shor(noise=[0])
     >>> result.exact, result.period, result.factors
     ((1/2, 0, 1/2, 0), 2, (3, 5))
     """
-    n = _require_integer("N", n, 2, MAX_N)
-    a = (11 if n == 15 else 2) if a is None else _require_integer("a", a, 2, max(2, n - 1))
+    if circuit not in CIRCUITS:
+        raise unknown("circuit", circuit, CIRCUITS)
+    if circuit == "general":
+        n = _require_integer("N", n, 2, 2**MAX_COUNTED_BITS - 1, f"2^{MAX_COUNTED_BITS} - 1")
+    else:
+        n = _require_integer("N", n, 2, MAX_N)
+    if a is None:
+        a = 11 if n == 15 else 2
+    a = _require_integer("a", a, 2, max(2, n - 1), "N - 1" if n > MAX_N else "")
     samples, seed = (
         _require_integer("the number of samples", samples, 2, MAX_SAMPLES),
         _require_integer("the seed", seed, 0, MAX_N),
@@ -143,6 +91,16 @@ def run_shor(
     if controlled_phase not in CONTROLLED_PHASES:
         raise unknown("controlled phase", controlled_phase, CONTROLLED_PHASES)
     is_whole = controlled_phase != "outside"
+    if circuit == "general":
+        if published or is_whole or (noise is not None and any(_strengths(noise))):
+            raise InputError(
+                "noise, the published matrices and the choice of a controlled phase belong to the reduced "
+                "circuit, not to the general one"
+            )
+        return run_general(n, a, DEFAULT_MODEL if model is None else model, within)
+    if model is not None or within is not None:
+        option = "within" if model is None else "model"
+        raise InputError(f'--{option} goes with --circuit general, and {option}= with circuit="general"')
     strengths = _strengths([0] if noise is None and controlled_phase == "measured" else noise)
     if controlled_phase == "measured" and any(strengths):
         raise InputError("the noise follows the controlled phase, which the measured Fourier transform lacks")
@@ -192,5 +150,6 @@ def run_shor(
         tuple(noisy_run(exact, nu, samples, seed) for nu in strengths),
         tuple(map(to_sympy, exact.probabilities)),
         exact.counts,
-        *(None if x is None else to_sympy(x) for x in (exact.post_selection, exact.leakage)),
+        None if exact.post_selection is None else to_sympy(exact.post_selection),
+        None if exact.leakage is None else to_sympy(exact.leakage),
     )

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from q8double.common.errors import InputError, missing_extra, swapped_hint
 from q8double.common.files import FilePath, require_writable, write_atomically
 from q8double.render.pictures.scene import PALETTE, hex_colour
-from q8double.shor.run import ShorResult
+from q8double.shor.result import ShorResult
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -49,13 +49,14 @@ def plot_shor(result: ShorResult, path: FilePath | None = None) -> Figure:
         raise InputError(f"expected a result of run_shor{swapped_hint(path, ShorResult)}")
     figure = new_figure(path)
     if not result.runs:
-        raise InputError(f"there is no distribution to plot: {result.explanation[-1]}")
+        raise InputError(f"there is no distribution to plot: {result.explanation[0]}")
     axes, width = figure.subplots(), 0.8 / len(result.runs)
     for k, (noise, probabilities, errors) in enumerate(result.runs):
         colour = hex_colour(PALETTE[k % len(PALETTE)])
-        if result.method == "qubits":
+        if not result.exact:
             peaks = [m for m, p in enumerate(probabilities) if p > 1e-5]
-            axes.vlines(peaks, 0, [probabilities[m] for m in peaks], color=colour, label="plain qubits")
+            label = "plain qubits" if result.method == "qubits" else "the general circuit"
+            axes.vlines(peaks, 0, [probabilities[m] for m in peaks], color=colour, label=label)
         else:
             places = [outcome - 0.4 + (k + 0.5) * width for outcome in range(len(probabilities))]
             axes.bar(
