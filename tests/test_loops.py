@@ -178,3 +178,21 @@ def test_the_series_of_a_markov_chain(counts):
     )
     assert t * for_ever == for_ever and rounds - t * rounds + for_ever == Matrix([1, 0, 0])
     assert float(sum(for_ever)) == pytest.approx(float(sum((t.evalf() ** 1024)[:, 0])), abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("steps", "message"),
+    [
+        (
+            "repeat\nrepeat\nmeasure 1..9 -> a\nuntil a = 1\nuntil a = 1",
+            "^line 6: there are no anyons 1 to 9",
+        ),
+        (
+            "measure 1..2 -> a\nmeasure 1..2 in 1 -> a\nexchange 1 if a = yes",
+            "^line 5: a takes yes or no here",
+        ),
+    ],
+)
+def test_an_error_names_one_line_and_its_cause(steps, message):
+    with pytest.raises(InputError, match=message):
+        check(Program("model Fibonacci\nblock tau tau tau -> tau\nclaim I\n" + steps))

@@ -166,7 +166,7 @@ class Runner:
                     stuck if is_placed else Stuck(f"at {step.place(index)}, {stuck.reason}", stuck.branch)
                 ) from None
             except InputError as error:
-                raise type(error)(f"{step.place(index)}: {error}") from None
+                raise step.placed_error(error, index) from None
             for name, test in wanted:
                 if last_writes[name] == index:
                     branches = [b for b in branches if name in b.values and passes(b.values[name], test)]

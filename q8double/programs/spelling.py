@@ -75,6 +75,14 @@ def named_in(data: ProgramData, model: AnyonModel) -> ProgramData:
         state = tuple(term._replace(charges=tuple(map(name, term.charges))) for term in block.state)
         return replace(block, anyons=tuple(map(name, block.anyons)), total=name(block.total), state=state)
 
+    charges = data.charge_variables
+    for index, step in enumerate(all_steps(data.steps)):
+        if step.measures and not step.body and not step.writes_charge and step.writes in charges:
+            raise InputError(
+                f"{step.place(index)}: {step.writes} takes yes or no here, and a charge elsewhere; "
+                "use two variables"
+            )
+
     start = []
     for number, block in enumerate(data.start, start=1):
         with located(at_line(block.line, f"start block {number}")):

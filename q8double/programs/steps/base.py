@@ -142,6 +142,11 @@ class Step(ABC):
         """How an error names the step, if it has that index."""
         return f"step {index + 1}" if self.line is None else f"line {self.line}"
 
+    def placed_error(self, error: InputError, index: int) -> InputError:
+        """The error with the step's place, unless it already names a line of the step's body."""
+        is_placed = bool(self.body) and str(error).startswith("line ")
+        return error if is_placed else type(error)(f"{self.place(index)}: {error}")
+
 
 def all_steps(steps: Iterable[Step]) -> Iterator[Step]:
     """With those inside loops, each after its loop."""
@@ -158,7 +163,7 @@ def rewritten(steps: Sequence[Step], change: Callable[[Step], Iterable[Step]]) -
         try:
             found += change(step.with_body(rewritten(step.body, change)) if step.body else step)
         except InputError as error:
-            raise type(error)(f"{step.place(index)}: {error}") from None
+            raise step.placed_error(error, index) from None
     return tuple(found)
 
 
@@ -168,4 +173,4 @@ def declare_all(steps: Sequence[Step], scope: Scope) -> None:
             scope.require_condition(step.condition)
             step.declare(scope)
         except InputError as error:
-            raise type(error)(f"{step.place(index)}: {error}") from None
+            raise step.placed_error(error, index) from None
