@@ -88,7 +88,7 @@ def test_the_gate_counts_are_those_of_the_circuit(n, a, depth):
 def test_a_part_of_the_rounds_gives_nearly_the_gate_counts(monkeypatch):
     n = nextprime(3**30) * nextprime(5**20)
     exact = count_gates(n, 2, 10)
-    monkeypatch.setattr(counting, "_ADDENDS_READ", 2000)
+    monkeypatch.setattr(counting, "_BITS_READ_WHOLLY", 64)
     gates, _, estimated = count_program(n, 2, 10, "Ising", WITHIN)
     assert {"x", "cnot", "measurements"} <= set(estimated) and gates.toffoli == exact.toffoli
     assert gates != exact and gates == pytest.approx(exact, rel=0.02)
@@ -124,6 +124,15 @@ def test_the_count_agrees_with_a_wide_multiplication(model):
     counts = count_program(n, 2, 16, model, WITHIN).counts
     assert n.bit_length() == 32 and counts.anyons == built.anyons
     assert counts.exchanges == pytest.approx(64 * built.exchanges, rel=0.15)
+
+
+@pytest.mark.slow
+def test_leading_ones_do_not_make_a_long_modulus_look_cheap():
+    """Only a tenth of the bits differ, but modulo 2^k - 1 the exchanges are far fewer."""
+    usual = 3**807
+    with_ones = usual | (2**128 - 1) << usual.bit_length() - 128
+    first, second = (count_program(n, 2, 2, "Ising", WITHIN).counts.exchanges for n in (usual, with_ones))
+    assert second == pytest.approx(first, rel=0.1)
 
 
 def test_2048_bits_are_counted_and_not_built(monkeypatch):

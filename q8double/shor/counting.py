@@ -22,10 +22,13 @@ from q8double.shor.order_finding import (
 )
 from q8double.targets.compiling import compile_circuit, target_named
 
-# X and CNOT gates depend on the bits of each addend. Past this many addends, only some rounds are read.
-_ADDENDS_READ = 2**20
+# X and CNOT gates depend on the bits of each addend. For a longer N, only a few rounds are read.
+_BITS_READ_WHOLLY = 512
+_FEW_ROUNDS = 32
 # In wider registers a gate costs hardly more.
 _SAMPLE_BITS = 128
+_STRETCH_BITS = 16
+# The sample's additions, times their bits.
 _SAMPLE_BIT_ADDITIONS = 512
 # Finer rotations cost about as much as that by pi/2^5.
 _SAMPLE_DEPTH = 5
@@ -54,7 +57,7 @@ class Cost(NamedTuple):
 
 def _rounds_read(n: int) -> range:
     rounds = round_count(n)
-    return range(0, rounds, -(-(rounds**2) // _ADDENDS_READ))
+    return range(0, rounds, 1 if n.bit_length() <= _BITS_READ_WHOLLY else rounds // _FEW_ROUNDS)
 
 
 def count_gates(n: int, a: int, depth: int) -> GateCounts:
@@ -66,9 +69,17 @@ def count_gates(n: int, a: int, depth: int) -> GateCounts:
     return GateCounts(len(multiplier.wire_names), rounds, x + 1, cnot, toffoli, rotations)
 
 
+def _sample_modulus(n: int) -> int:
+    """N, or evenly spaced stretches of its bits, since their pattern affects how far the qubits move."""
+    bits, count = f"{n:b}", _SAMPLE_BITS // _STRETCH_BITS
+    if len(bits) <= _SAMPLE_BITS:
+        return n
+    return int("".join(bits[k * len(bits) // count :][:_STRETCH_BITS] for k in range(count)), 2) | 1
+
+
 def _sample_of_arithmetic(n: int) -> tuple[Multiplier, list[Flip]]:
-    """Some additions of random numbers before and after a swap, modulo the leading bits of N."""
-    multiplier, random = Multiplier(n >> max(0, n.bit_length() - _SAMPLE_BITS) | 1), Random(0)
+    """Some additions of random numbers before and after a swap."""
+    multiplier, random = Multiplier(_sample_modulus(n)), Random(0)
     each_side = min(multiplier.width, _SAMPLE_BIT_ADDITIONS // (2 * multiplier.width))
     additions = [
         flip
