@@ -7,8 +7,8 @@ from dataclasses import replace
 
 from q8double.checking.claim import Claim
 from q8double.checking.equation import ClaimedGate
-from q8double.checking.judgement import Evidence, Judgement, Result
-from q8double.checking.maps import BranchMap, Maps
+from q8double.checking.judgement import Evidence, Judgement
+from q8double.checking.maps import BranchMap, Maps, failed_branch
 from q8double.checking.successes import Success, Successes
 from q8double.checking.systems import System
 from q8double.checking.witnesses import (
@@ -99,7 +99,7 @@ class GateTest:
             if readout is None:
                 return self._other_encoding(case, branch)
             if leak := leak_of(readout):
-                return with_map(self._failed(case, branch, "leaks", leak), readout)
+                return with_map(failed_branch(self.base, self.system, case, branch, "leaks", leak), readout)
             assert readout.logical is not None
             self.gate = _gate_found(readout) if self.gate is None else self.gate
             multiple = readout.multiple_of(self.gate)
@@ -129,18 +129,9 @@ class GateTest:
 
     # Verdicts that refute.
 
-    def _failed(self, case: int, branch: BranchMap, outcome: Result, reason: str) -> Judgement:
-        return replace(
-            self.base,
-            outcome=outcome,
-            witness=way_to(self.system, case, branch.history) + reason,
-            outcomes=branch.history.example(),
-            ordering=self.system.names(branch.ordering),
-        )
-
     def _other_encoding(self, case: int, branch: BranchMap) -> Judgement:
         reason = f"the {self.claim.noun} {no_basis(self.system, branch.ordering)}"
-        failure = self._failed(case, branch, "other encoding", reason)
+        failure = failed_branch(self.base, self.system, case, branch, "other encoding", reason)
         if branch.whole is not None:
             whole = Scaled.plain(branch.whole)
             note = f"in the bases of fusion trees, the {self.claim.noun} is {shown(whole)}"
@@ -162,7 +153,10 @@ class GateTest:
             notes.append("the claimed gate is not unitary")
         if not self.maps.are_physical:
             notes.append(f"an exchange in the {claim.noun} is not unitary")
-        return replace(with_map(self._failed(case, branch, "refuted", reason), readout), notes=tuple(notes))
+        return replace(
+            with_map(failed_branch(self.base, self.system, case, branch, "refuted", reason), readout),
+            notes=tuple(notes),
+        )
 
     def _refuted(self, witness: str, failure: Judgement | None = None) -> Judgement:
         """For the sum over the branches, of which one that fails may be given."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property, partial
 from typing import NamedTuple, TypeVar
 
@@ -13,10 +14,11 @@ from q8double.braids.matrices import Ordering
 from q8double.braids.numbered import NumberedTrees
 from q8double.braids.words import Word
 from q8double.checking.claim import Claim
-from q8double.checking.judgement import Judgement
+from q8double.checking.judgement import Judgement, Result
 from q8double.checking.representations import Representation, exchanges_are_unitary
 from q8double.checking.run import ClaimRun
 from q8double.checking.systems import System
+from q8double.checking.witnesses import way_to
 from q8double.common.errors import LimitError
 from q8double.exact.array import Array
 from q8double.exact.number import ONE, Cyclotomic
@@ -161,3 +163,15 @@ def from_maps(claim: Claim, system: System, decide: Callable[[Maps], _Decision])
             with suppress(LimitError):
                 return decide(second())
         raise
+
+
+def failed_branch(
+    base: Judgement, system: System, case: int, branch: BranchMap, outcome: Result, reason: str
+) -> Judgement:
+    return replace(
+        base,
+        outcome=outcome,
+        witness=way_to(system, case, branch.history) + reason,
+        outcomes=branch.history.example(),
+        ordering=system.names(branch.ordering),
+    )

@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 from q8double.checking.claim import Claim
 from q8double.checking.equation import ClaimedGate
-from q8double.checking.judgement import Evidence, Judgement, Result
-from q8double.checking.maps import BranchMap, branch_map
+from q8double.checking.judgement import Evidence, Judgement
+from q8double.checking.maps import BranchMap, branch_map, failed_branch
 from q8double.checking.run import Fault
 from q8double.checking.symbolic_run import SymbolicEffect, SymbolicRun
 from q8double.checking.systems import System
-from q8double.checking.witnesses import no_basis, shown_rows, way_to
+from q8double.checking.witnesses import no_basis, shown_rows
 from q8double.common.errors import IncompleteProofError, InputError
 from q8double.exact.number import ONE
 from q8double.exact.scaled import Multiple
@@ -117,9 +117,16 @@ class SymbolicTest:
             case = self.run.parts[part].number
             if readout is None:
                 reason = f"the {self.claim.noun} {no_basis(self.system, branch.ordering)}"
-                return self._failed(case, branch, "other encoding", reason)
+                return failed_branch(self.base, self.system, case, branch, "other encoding", reason)
             if readout.leaked:
-                return self._failed(case, branch, "leaks", "a part of the output leaves the qubits' states")
+                return failed_branch(
+                    self.base,
+                    self.system,
+                    case,
+                    branch,
+                    "leaks",
+                    "a part of the output leaves the qubits' states",
+                )
         for case, (first, *others) in self.run.matrices(branch):
             for other in others:
                 if other.difference(first) is not None:
@@ -127,7 +134,7 @@ class SymbolicTest:
                         "the qubits end entangled with the ancillas or charges: beside one state of those "
                         f"the map is {_shown(first)}, and beside another {_shown(other)}"
                     )
-                    return self._failed(case, branch, "leaks", reason)
+                    return failed_branch(self.base, self.system, case, branch, "leaks", reason)
             self.maps.append(_QuditMap(case, branch, rows, first))
         return None
 
@@ -247,18 +254,9 @@ class SymbolicTest:
 
     # Verdicts that refute.
 
-    def _failed(self, case: int, branch: BranchMap, outcome: Result, reason: str) -> Judgement:
-        return replace(
-            self.base,
-            outcome=outcome,
-            witness=way_to(self.system, case, branch.history) + reason,
-            outcomes=branch.history.example(),
-            ordering=self.system.names(branch.ordering),
-        )
-
     def _wrong_map(self, wrong: _QuditMap, gate: SymbolicMatrix) -> Judgement:
         reason = _differing_entry(wrong.matrix, gate, self.claim.noun)
-        failure = self._failed(wrong.case, wrong.branch, "refuted", reason)
+        failure = failed_branch(self.base, self.system, wrong.case, wrong.branch, "refuted", reason)
         return replace(
             failure, symbolic_matrix=wrong.matrix.tidied().to_sympy(), notes=tuple(self._distinct())
         )

@@ -17,7 +17,7 @@ from q8double.programs.values import Table, Turns
 LEFT_CHARGE, RIGHT_CHARGE = "left charge", "right charge"
 
 
-class Entangler(NamedTuple):
+class CZProgram(NamedTuple):
     """A program for CZ on two neighbouring qubits, and the ordering in which it leaves their anyons.
 
     It begins by measuring their joint charge. `word` and `table` tell a reader what follows.
@@ -58,7 +58,7 @@ class Target:
     qubit: Ordering
     charges: Ordering
     code_of: Callable[[Ordering], Code]
-    entangler: Callable[[Ordering], Entangler] | None = None
+    entangler: Callable[[Ordering], CZProgram] | None = None
     partners: Mapping[int, Ordering] = field(default_factory=dict)
     braids: LongBraids | None = None
 
@@ -66,7 +66,7 @@ class Target:
         if self.braids and (len(set(self.qubit)) > 1 or self.charges != (0,) or self.partners):
             raise ValueError("long braids are for qubits of one kind of anyon, whose charge is the vacuum")
 
-    def entangler_of(self, pair: Ordering) -> Entangler:
+    def entangler_of(self, pair: Ordering) -> CZProgram:
         assert self.entangler is not None
         return self.entangler(pair)
 

@@ -9,7 +9,7 @@ from itertools import product
 
 from q8double.braids.bundles import partner_charge
 from q8double.braids.matrices import Ordering
-from q8double.compiler.target import LEFT_CHARGE, RIGHT_CHARGE, Entangler, Target
+from q8double.compiler.target import LEFT_CHARGE, RIGHT_CHARGE, CZProgram, Target
 from q8double.compiler.variables import table_name
 from q8double.programs.steps.exchange import Exchange
 from q8double.programs.steps.lookup import Lookup
@@ -40,7 +40,7 @@ def _charge_tables() -> dict[str, Table]:
 
 
 @cache
-def _entangler(pair: Ordering) -> Entangler:
+def _entangler(pair: Ordering) -> CZProgram:
     protocol, table = cz_protocol(pair), table_name("correct", names_of(pair))
     measured = tuple(entangling_steps(protocol.turns))
     *_, last_outcome = filter(None, (step.writes for step in measured))
@@ -52,7 +52,7 @@ def _entangler(pair: Ordering) -> Entangler:
         Lookup("partner", (last_outcome, "joint"), RIGHT_CHARGE),
     )
     tables = {table: table_of(protocol.corrections), **_charge_tables()}
-    return Entangler(steps, tables, protocol.final_ordering, str(protocol.word), table)
+    return CZProgram(steps, tables, protocol.final_ordering, str(protocol.word), table)
 
 
 @cache

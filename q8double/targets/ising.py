@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from q8double.compiler.target import Entangler, Target
+from q8double.compiler.target import CZProgram, Target
 from q8double.programs.codes.code import Blocks
 from q8double.programs.program import Program
 
@@ -30,7 +30,7 @@ def ising_target() -> Target:
     data = program.bound(model)
     assert data.layout is not None
     code, _ = Blocks.of(model, data.layout).first
-    entangler = Entangler(data.steps, data.tables, 2 * code.anyons, "s3 s4 s5", "correct")
+    entangler = CZProgram(data.steps, data.tables, 2 * code.anyons, "s3 s4 s5", "correct")
     charge = code.frames[0].total
     return Target(
         model, "qubits of three sigmas", code.anyons, (charge,), lambda _: code, lambda _: entangler

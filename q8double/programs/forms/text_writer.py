@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import cache
 from itertools import groupby
 
 from q8double.braids.shapes import left_shape, shape_text
@@ -101,7 +102,7 @@ class _Writer:
 def to_text(data: ProgramData) -> str:
     writer = _Writer(data)
     heading = [] if data.model is None else [f"model {_free_text(data.model)}"]
-    heading += map(_start, data.start)
+    heading += map(cache(_start), data.start)  # A compiled program has the same ancilla thousands of times.
     heading += [
         f"wire {name_text(wire.name)} starts at {wire.start}, ends at {wire.end}" for wire in data.wires
     ]
