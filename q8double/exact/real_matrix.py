@@ -88,5 +88,6 @@ def distance_bound(found: acb_mat, wanted: acb_mat) -> Fraction:
     for _ in range(_SQUARINGS):
         power *= power
     squared_norm = sum((x.abs_upper() ** 2 for x in power.entries()), arb(0)).upper()
-    bound = squared_norm.root(4 << _SQUARINGS).upper() if squared_norm != 0 else arb(0)
+    # A ball that is not a number is neither equal nor unequal to 0.
+    bound = arb(0) if squared_norm == 0 else squared_norm.root(4 << _SQUARINGS).upper()
     return min(as_fraction(bound), Fraction(2)) if bound.is_finite() else Fraction(2)
