@@ -20,7 +20,7 @@ from numpy.typing import NDArray
 from q8double.circuits.gates import IDENTITY
 from q8double.circuits.primitives import Primitive
 from q8double.circuits.unitaries import ball_product, exact_unitary
-from q8double.compiler.channels import Action, Mixture, Operation, assuming
+from q8double.compiler.channels import Action, Mixture, Operation, among_qubits, assuming
 from q8double.compiler.lifting import Lifted
 from q8double.compiler.on_qubits import Follower, PlacedGate, RememberedRun
 from q8double.compiler.register import Register
@@ -59,14 +59,8 @@ def _braid_piece(
     action: Action, places: tuple[int, ...], count: int, tested: tuple[int, ...], bit_count: int
 ) -> Piece:
     """A long braid on the qubits at these places among `count`."""
-    block = action.block
-    assert block is not None
-    states = list(product((0, 1), repeat=count))
-    own = [int("".join(str(bits[k]) for k in places), 2) for bits in states]
-    others = [[bit for k, bit in enumerate(bits) if k not in places] for bits in states]
-    rows = range(len(states))
-    matrix = acb_mat([[block[own[i], own[j]] if others[i] == others[j] else 0 for j in rows] for i in rows])
-    return _conditional(matrix, tested, bit_count)
+    assert action.block is not None
+    return _conditional(among_qubits(action.block, places, count), tested, bit_count)
 
 
 def _exact_piece(paths: Mixture, bits: tuple[str, ...]) -> Piece | None:
@@ -166,7 +160,7 @@ class Approacher(Follower):
             run.act(operation, self.done - 1)
             if len(run.qubits) == 1 and (piece := self._exact_piece(run.paths, bits)):
                 return piece
-            if not self.is_small(run):
+            if not run.is_small:
                 break
         return None
 

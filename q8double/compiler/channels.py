@@ -186,6 +186,15 @@ def reordered_qubits(columns: Array, places: Sequence[int]) -> Array:
     return columns.reshape(*(2,) * len(places), -1).transpose(*places, len(places)).reshape(*columns.shape)
 
 
+def among_qubits(matrix: acb_mat, places: Sequence[int], count: int) -> acb_mat:
+    """The matrix on the qubits at these places, times the identity on the others of `count`."""
+    states = list(product((0, 1), repeat=count))
+    own = [sum(bits[k] << power for power, k in enumerate(reversed(places))) for bits in states]
+    others = [[bit for k, bit in enumerate(bits) if k not in places] for bits in states]
+    rows = range(len(states))
+    return acb_mat([[matrix[own[i], own[j]] if others[i] == others[j] else 0 for j in rows] for i in rows])
+
+
 def overlap(left: Array, right: Array) -> Cyclotomic:
     return (left.conjugate() * right).reshape(-1).sum(0).entry()
 

@@ -41,7 +41,8 @@ class NoGadget(Exception):
 class Lifted(NamedTuple):
     """Each qubit is numbered by the slot in which it starts; `ends` lists those numbers slot by slot.
 
-    `error` bounds the distance between the program and the operations.
+    `error` bounds the distance between the program and the operations, and `error_on_qubits` the part of it
+    that ends in states of the qubits.
     """
 
     operations: list[Operation]
@@ -49,6 +50,7 @@ class Lifted(NamedTuple):
     gadgets: int
     equations: int
     error: Fraction = Fraction(0)
+    error_on_qubits: Fraction = Fraction(0)
 
 
 class _TriedStretch:

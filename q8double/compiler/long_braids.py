@@ -3,6 +3,9 @@
 Exchanges are taken until they hardly leak out of the qubits, and their block is then one operation. Unitaries
 and blocks have norms of at most 1, so the leakages add up to a bound on the distance between the program and
 these operations. Floats choose where to cut, and any cut gives a true bound.
+
+To end on the qubits, what leaks in one braid must come back in a later one. A unitary lets as much in as out,
+and measurements let nothing in or out. So that part is at most the sum of the products of two leakages.
 """
 
 from __future__ import annotations
@@ -35,7 +38,10 @@ class _Cut(NamedTuple):
 
 
 class LongBraidLifter(Lifter):
-    """Measurements and look-ups are exact gadgets, as on any target."""
+    """Measurements and look-ups are exact gadgets, as on any target.
+
+    With `may_leak`, a braid that never comes back to the qubits is a block too, however much it leaks.
+    """
 
     def __init__(
         self,
@@ -45,17 +51,23 @@ class LongBraidLifter(Lifter):
         steps: Sequence[Step],
         observed: frozenset[str],
         within: Fraction,
+        may_leak: bool = False,
     ) -> None:
         super().__init__(target, bundles, tables, steps, observed)
         self.spaces = {count: BraidSpace(target, count) for count in (1, 2)}
         self.tolerated = max(float(min(within, Fraction(_MOST_TAKEN))), _LEAST_SEEN)
         self.whole_steps: dict[int, _Cut] = {}
-        self.error = Fraction(0)
+        self.may_leak = may_leak
+        self.leaked = self.returned = self.from_swaps = Fraction(0)
 
     def lifted(self) -> Lifted:
         lifted = super().lifted()
         braids = sum(space.block.cache_info().currsize for space in self.spaces.values())
-        return lifted._replace(gadgets=lifted.gadgets + braids, error=self.error)
+        return lifted._replace(
+            gadgets=lifted.gadgets + braids,
+            error=self.leaked + self.from_swaps,
+            error_on_qubits=self.returned + self.from_swaps,
+        )
 
     def is_apart(self, step: Step) -> bool:
         return isinstance(step, Exchange)
@@ -76,15 +88,18 @@ class LongBraidLifter(Lifter):
         window = range(min(slots), max(slots) + 1)
         space, taken = self.spaces[len(window)], list[int]()
         states = qubits = as_floats(space.qubits)
-        for stop in range(start, len(self.upcoming.steps)):
-            if (turns := self._turns(self.step_at(stop), window, first)) is None:
+        length, is_closed = 0, False
+        while not is_closed and start + length < len(self.upcoming.steps):
+            if (turns := self._turns(self.step_at(start + length), window, first)) is None:
                 break
             taken += turns
+            length += 1
             if turns and len(window) > 1:
                 states = space.in_floats(turns) @ states
-            if np.linalg.norm(states - qubits @ (qubits.conj().T @ states)) <= self.tolerated:
-                return _Cut(stop + 1 - start, window, space.block(tuple(taken)))
-        raise NoGadget(index)
+            is_closed = bool(np.linalg.norm(states - qubits @ (qubits.conj().T @ states)) <= self.tolerated)
+        if not length or not (is_closed or self.may_leak):
+            raise NoGadget(index)
+        return _Cut(length, window, space.block(tuple(taken)))
 
     def lift_apart(self, start: int) -> int:
         (number, _), step, index = (
@@ -100,9 +115,10 @@ class LongBraidLifter(Lifter):
             if cut.length == 1:
                 self.whole_steps[number] = cut
         window, block = slice(cut.window.start, cut.window.stop), cut.block
-        self.error += block.leakage
+        self.returned += self.leaked * block.leakage
+        self.leaked += block.leakage
         if block.from_swap <= self.tolerated and not step.condition:
-            self.error += block.from_swap
+            self.from_swaps += block.from_swap
             self.qubits[window] = self.qubits[window][::-1]
         else:
             self.operations.append(

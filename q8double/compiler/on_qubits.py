@@ -51,7 +51,7 @@ class PlacedGate(NamedTuple):
     qubits: tuple[int, ...]
 
 
-class _Spares:
+class Spares:
     """The qubits that are no wires. Each joins a run when it is first used, and leaves as soon as it can."""
 
     def __init__(self, register: Register, operations: Sequence[Operation]) -> None:
@@ -90,9 +90,13 @@ class _QubitRun:
     acted_on = staticmethod(acted_on)
     released = staticmethod(_released)
 
-    def __init__(self, spares: _Spares, wires: Iterable[int], inputs: Array) -> None:
+    def __init__(self, spares: Spares, wires: Iterable[int], inputs: Array) -> None:
         self.spares, self.qubits = spares, list(wires)
         self.paths: Mixture = self.with_qubits(NOTHING, inputs)
+
+    @property
+    def is_small(self) -> bool:
+        return len(self.qubits) <= MAX_QUBITS_AT_ONE_GATE and len(self.paths) <= _MOST_PATHS
 
     def act(self, operation: Operation, number: int) -> None:
         for qubit in operation.wires:
@@ -150,17 +154,14 @@ class Follower:
     def __init__(self, variables: Sequence[str], register: Register, lifted: Lifted) -> None:
         self.variables, self.bits = variables, frozenset(variables)
         self.register, self.operations, self.ends = register, lifted.operations, lifted.ends
-        self.spares, self.done = _Spares(register, lifted.operations), 0
-
-    def is_small(self, run: RememberedRun) -> bool:
-        return len(run.qubits) <= MAX_QUBITS_AT_ONE_GATE and len(run.paths) <= _MOST_PATHS
+        self.spares, self.done = Spares(register, lifted.operations), 0
 
     def follows(self, gate: PlacedGate, least: int = 0) -> bool:
         """Takes operations until they equal the gate, with all helpers back in |0>; and at least to there."""
         size, wires = len(gate.qubits), self.spares.wires
         run = RememberedRun(self.spares, gate.qubits, Array.identity(2**size))
         expected = operation_of(gate.primitive, self.variables)._replace(wires=tuple(range(size)))
-        while self.is_small(run):
+        while run.is_small:
             is_on_wires = self.done >= least and wires.issuperset(run.qubits)
             if is_on_wires and _is_operation(run.paths, expected, len(run.qubits), self.bits):
                 return True
@@ -211,7 +212,7 @@ def _within_limit(work: int) -> int:
     return work
 
 
-def _cost(paths: Mixture) -> int:
+def cost_of(paths: Mixture) -> int:
     return sum(max(path.matrix.size, 1000) for path, _ in paths)
 
 
@@ -229,18 +230,18 @@ def circuit_paths(
     paths, work = with_qubits(NOTHING, inputs), 0
     for primitive in primitives:
         paths = acted_on(paths, operation_of(primitive, variables))
-        work = _within_limit(work + _cost(paths))
+        work = _within_limit(work + cost_of(paths))
     return _at_the_end(paths, range(len(inputs).bit_length() - 1), outputs)
 
 
 def program_paths(register: Register, lifted: Lifted, outputs: Sequence[str], inputs: Array) -> Mixture:
-    spares, final = _Spares(register, lifted.operations), [lifted.ends[slot] for slot in register.ends]
+    spares, final = Spares(register, lifted.operations), [lifted.ends[slot] for slot in register.ends]
     # What ends in a wire's place is kept, though it may have started as a helper.
     spares.last_use.update(dict.fromkeys(final, len(lifted.operations) + 1))
     run, work = _QubitRun(spares, register.starts, inputs), 0
     for number, operation in enumerate(lifted.operations):
         run.act(operation, number)
-        work = _within_limit(work + _cost(run.paths))
+        work = _within_limit(work + cost_of(run.paths))
     for qubit in final:
         if qubit not in run.qubits:
             joining, state = spares.join(qubit)

@@ -3,6 +3,8 @@
 Replace the program's gates by the circuit's, one at a time from the first. Each then acts on a state of the
 qubits, and changes the result by at most its own distance, leakage included. So the sum of these distances
 bounds the trace distance between the two final states with their outputs, for every input.
+
+If that sum is too large, only a lower bound on the trace distance can refute the claim.
 """
 
 from __future__ import annotations
@@ -10,7 +12,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from decimal import ROUND_CEILING, Context
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
 from functools import partial
 from typing import Any
@@ -25,6 +27,7 @@ from q8double.common.verdict import Verdict
 from q8double.compiler.approaching import Approacher
 from q8double.compiler.lifting import Lifted, Lifter, NoGadget
 from q8double.compiler.long_braids import LongBraidLifter
+from q8double.compiler.lower_bound import MAX_REFUTED_QUBITS, lower_bounds
 from q8double.compiler.proof import (
     CircuitComparison,
     Refuted,
@@ -77,7 +80,7 @@ def _statement(within: Tolerance) -> str:
     return f"the program is within {within.text} of the circuit, for every input"
 
 
-def _lifted(comparison: CircuitComparison, within: Fraction) -> Lifted:
+def _lifted(comparison: CircuitComparison, within: Fraction, may_leak: bool = False) -> Lifted:
     target, bundles = comparison.target, comparison.register.bundles
     given = target, bundles, comparison.data.tables, comparison.steps, frozenset(comparison.variables)
     if witness := wrong_start(comparison.circuit, comparison.register):
@@ -85,7 +88,7 @@ def _lifted(comparison: CircuitComparison, within: Fraction) -> Lifted:
     if target.braids and len(bundles) > comparison.wires:
         raise _Unproved(f"on {target.model.name}, the proof takes no qubits but the circuit's wires")
     try:
-        return (LongBraidLifter(*given, within) if target.braids else Lifter(*given)).lifted()
+        return (LongBraidLifter(*given, within, may_leak) if target.braids else Lifter(*given)).lifted()
     except NoGadget as failure:
         raise _Unproved(comparison.no_gadget_text(failure)) from None
 
@@ -108,6 +111,18 @@ def _bound(comparison: CircuitComparison, lifted: Lifted, within: Tolerance) -> 
     return approacher.error
 
 
+def _witness(comparison: CircuitComparison, within: Tolerance) -> str | None:
+    """An input from which the final states are farther apart than is claimed, if one is found."""
+    if comparison.wires > MAX_REFUTED_QUBITS:
+        return None
+    with suppress(_Unproved, LimitError):
+        for name, bound in lower_bounds(comparison, _lifted(comparison, within.limit, may_leak=True)):
+            shown = Context(prec=within.digits, rounding=ROUND_FLOOR).divide(*bound.as_integer_ratio())
+            if bound > within.limit:
+                return f"from {name}, the final states have a trace distance of at least {shown:g}"
+    return None
+
+
 def _proved(verdict: Verdict, bound: Fraction, within: Tolerance) -> CircuitJudgement:
     shown = _rounded_up(bound, within.digits)
     note = (
@@ -126,6 +141,9 @@ def _verdict(within: Tolerance, comparison: CircuitComparison) -> CircuitJudgeme
     except Refuted as failure:
         return CircuitJudgement.of(Verdict(_statement(within), False, witness=str(failure)), None)
     except _Unproved as reason:
+        if witness := _witness(comparison, within):
+            notes = (str(reason), *comparison.circuit.notes)
+            return CircuitJudgement.of(Verdict(_statement(within), False, witness=witness, notes=notes), None)
         return IncompleteProofError(f"{reason}. The program may still be within {within.text} as a whole")
     return _proved(concluded(comparison, _statement(within), comparison.composed(lifted)), bound, within)
 
@@ -133,7 +151,7 @@ def _verdict(within: Tolerance, comparison: CircuitComparison) -> CircuitJudgeme
 def prove_within(
     target: Target, circuit: Circuit, data: ProgramData, steps: Sequence[Step], within: Tolerance
 ) -> CircuitJudgement:
-    """Raises `IncompleteProofError` if the bound that is found is too weak."""
+    """Raises `IncompleteProofError` if the bounds that are found decide nothing."""
     require_distance(within)
     if is_exact(target, circuit):
         with suppress(IncompleteProofError):
