@@ -150,6 +150,42 @@ def test_what_leaks_and_comes_back_is_not_refuted():
     assert max(trace_distances(data, text)) < 0.01 and checked(data, text) != "refuted"
 
 
+def joined(steps):
+    """Neighbouring braids under one condition become one line."""
+    lines = []
+    for step in steps:
+        if isinstance(step.get("turns"), list):
+            turns = [k + step.get("shift", 0) * (1 if k > 0 else -1) for k in step["turns"]]
+            if lines and isinstance(lines[-1].get("turns"), list) and lines[-1].get("if") == step.get("if"):
+                turns = lines.pop()["turns"] + turns
+            step = step | {"turns": turns, "shift": 0}
+        lines.append(step)
+    return lines
+
+
+@pytest.mark.parametrize("model", ["Fibonacci", "Ising"])
+def test_joined_lines_are_proved(model):
+    data, text = (compiled(DYNAMIC, model), DYNAMIC) if model == "Fibonacci" else nearly(model)
+    assert checked(data | {"steps": joined(data["steps"])}, text) == "proved"
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "outcome"),
+    [
+        ("rx(1) q[0];", "ry(2) q[1];", "proved"),
+        ("rx(1) q[0];", "measure q[1] -> d[0];", "proved"),
+        ("if (c == 1) rx(1) q[0];", "ry(2) q[1];", "proved"),
+        ("rx(1) q[0];", "cz q[0],q[1];", "refuted"),
+        ("rx(1) q[1];", "measure q[1] -> d[0];", "refuted"),
+        ("if (c == 1) rx(1) q[0];", "measure q[1] -> c[0];", "refuted"),
+    ],
+)
+def test_braids_may_change_places_only_if_they_commute(first, second, outcome):
+    start = HEAD + "h q[0]; measure q[0] -> c[0];"
+    assert checked(compiled(start + first + second, "Fibonacci"), start + second + first) == outcome
+    assert checked(compiled(start + second + first, "Fibonacci"), start + first + second) == outcome
+
+
 def test_a_tiny_distance_is_refuted_sharply():
     text = HEAD + "rx(0.9) q[0];"
     data, turned = compiled(text, "Fibonacci", "1e-35"), text.replace("0.9", "0.9+2e-30")

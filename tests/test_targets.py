@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 import simulator
+from final_states import qiskit_circuit
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from qiskit import qasm2
 from qiskit.quantum_info import Operator
 
 from q8double import IncompleteProofError, InputError, LimitError, Program, check, compile_circuit, table
@@ -24,10 +24,6 @@ DYNAMIC = HEAD + (
     "rx(1.1) q[0]; measure q[0] -> c[0]; if (c == 1) ry(0.8) q[1]; if (c == 0) crx(2) q[1],q[2];"
     "if (c == 1) reset q[0]; cx q[0],q[1]; measure q[1] -> d[0];"
 )
-
-
-def qiskit_circuit(text):
-    return qasm2.loads(text, custom_instructions=qasm2.LEGACY_CUSTOM_INSTRUCTIONS)
 
 
 def distance(found, wanted):
@@ -145,7 +141,7 @@ def test_a_file_is_proved_as_it_was_compiled(model, suffix, tmp_path, capsys):
         check(
             Program.read(path),
             circuit=HEAD + "rz(0.3) q[0]; cx q[0],q[2];",
-            within=Fraction(bound) * 99 / 100,
+            within=Fraction(bound) * 9999 / 10000,
         )
 
 

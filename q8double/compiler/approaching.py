@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
-from itertools import accumulate, product
+from itertools import accumulate, islice, product
 
 import numpy as np
 from flint import acb_mat, ctx
@@ -31,6 +31,7 @@ from q8double.exact.real_matrix import RealMatrix, as_floats, distance_bound
 _NEAR = 0.05
 _MOST_COMPARED = 8
 _MOST_OPERATIONS_IN_A_PIECE = 256
+_MOST_OPERATIONS_PASSED = 2048
 
 
 @dataclass(frozen=True, eq=False)
@@ -186,3 +187,33 @@ class Approacher(Follower):
         if self.worst is None or distance > self.worst[0]:
             self.worst = distance, self._departure(begun, primitive).step, primitive
         return True
+
+
+class Rearranger(Approacher):
+    """For long braids in another order than their gates. Operations on other qubits and bits commute.
+
+    It reorders the lifted operations in place. There must be no spare qubits, whose last uses would move.
+    """
+
+    def _bring_forward(self, gate: PlacedGate) -> None:
+        """A gate's own operations are braids on its qubits if it has a matrix, and otherwise no braids."""
+        qubits, wants_braids = set(gate.qubits), self._is_approached(gate)
+        brought, passed = [], list[Operation]()
+        changed, read = set[int | str](), set[str]()
+        for operation in islice(self.operations, self.done, None):
+            changes = {*operation.wires, *operation.writes, *operation.forgets}
+            is_free = changed.isdisjoint([*changes, *operation.reads]) and read.isdisjoint(changes)
+            is_braid = operation.action.block is not None
+            if is_free and is_braid == wants_braids and qubits.issuperset(operation.wires):
+                brought.append(operation)
+                continue
+            passed.append(operation)
+            changed |= changes
+            read.update(operation.reads)
+            if (qubits and qubits <= changed) or len(passed) == _MOST_OPERATIONS_PASSED:
+                break
+        self.operations[self.done : self.done + len(brought) + len(passed)] = brought + passed
+
+    def takes(self, gate: PlacedGate, following: PlacedGate | None) -> bool:
+        self._bring_forward(gate)
+        return super().takes(gate, following)

@@ -11,6 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
+from copy import copy
 from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
@@ -24,7 +25,7 @@ from q8double.checking.tolerance import Tolerance
 from q8double.circuits.circuit import Circuit
 from q8double.common.errors import IncompleteProofError, InputError, LimitError
 from q8double.common.verdict import Verdict
-from q8double.compiler.approaching import Approacher
+from q8double.compiler.approaching import Approacher, Rearranger
 from q8double.compiler.lifting import Lifted, Lifter, NoGadget
 from q8double.compiler.long_braids import LongBraidLifter
 from q8double.compiler.lower_bound import MAX_REFUTED_QUBITS, lower_bounds
@@ -40,10 +41,12 @@ from q8double.compiler.register import wrong_start
 from q8double.compiler.target import Target
 from q8double.programs.data import ProgramData
 from q8double.programs.steps.base import Step
+from q8double.programs.steps.exchange import Exchange
 
 SMALLEST_CIRCUIT_DISTANCE = Fraction(1, 10**40)
 # Beyond those of the distance: the radii of balls grow with the length of a braid, and many are added up.
 _SPARE_BITS = 160
+MAX_REREAD_EXCHANGES = 50_000
 
 
 @dataclass(frozen=True, repr=False)
@@ -93,9 +96,11 @@ def _lifted(comparison: CircuitComparison, within: Fraction, may_leak: bool = Fa
         raise _Unproved(comparison.no_gadget_text(failure)) from None
 
 
-def _bound(comparison: CircuitComparison, lifted: Lifted, within: Tolerance) -> Fraction:
-    has_long_braids = comparison.target.braids is not None
-    approacher = Approacher(comparison.variables, comparison.register, lifted, has_long_braids)
+def _summed(
+    comparison: CircuitComparison, kind: type[Approacher], within: Tolerance
+) -> tuple[Lifted, Fraction]:
+    lifted = _lifted(comparison, within.limit)
+    approacher = kind(comparison.variables, comparison.register, lifted, comparison.target.braids is not None)
     departure = approacher.gate_by_gate(comparison.primitives)
     if approacher.error > within.limit:
         reason = f"the distances of the gates add up to {_rounded_up(approacher.error, 3)}"
@@ -108,7 +113,21 @@ def _bound(comparison: CircuitComparison, lifted: Lifted, within: Tolerance) -> 
         raise _Unproved(reason)
     if departure is not None:
         raise _Unproved(comparison.departure_text(departure))
-    return approacher.error
+    return lifted, approacher.error
+
+
+def _upper_bound(comparison: CircuitComparison, within: Tolerance) -> tuple[Lifted, Fraction]:
+    """An edit may join lines or reorder long braids, so a second try takes each exchange by itself."""
+    try:
+        return _summed(comparison, Approacher, within)
+    except _Unproved:
+        exchanges = sum(len(step.turns) for step in comparison.steps if isinstance(step, Exchange))
+        if exchanges <= MAX_REREAD_EXCHANGES:
+            singly = copy(comparison)
+            singly.steps = [piece for step in comparison.steps for piece in step.pieces()]
+            with suppress(_Unproved):
+                return _summed(singly, Rearranger if comparison.target.braids else Approacher, within)
+        raise
 
 
 def _witness(comparison: CircuitComparison, within: Tolerance) -> str | None:
@@ -136,8 +155,7 @@ def _proved(verdict: Verdict, bound: Fraction, within: Tolerance) -> CircuitJudg
 def _verdict(within: Tolerance, comparison: CircuitComparison) -> CircuitJudgement | IncompleteProofError:
     try:
         comparison.require_outputs()
-        lifted = _lifted(comparison, within.limit)
-        bound = _bound(comparison, lifted, within)
+        lifted, bound = _upper_bound(comparison, within)
     except Refuted as failure:
         return CircuitJudgement.of(Verdict(_statement(within), False, witness=str(failure)), None)
     except _Unproved as reason:
