@@ -2,6 +2,7 @@
 
 import random
 import time
+from argparse import ArgumentParser
 from fractions import Fraction
 from statistics import mean
 
@@ -51,6 +52,7 @@ def lengths_and_time(gates, digits):
 
 
 def main():
+    ArgumentParser(description=__doc__).parse_args()
     beside_qiskit()
     heading("Within", "10.9 a digit", "A rotation about z", "Time", "Any gate", "Time")
     for digits in (3, 7, 10, 20, 30):

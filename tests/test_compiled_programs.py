@@ -179,7 +179,7 @@ def test_remembered_effects_are_those_that_a_search_finds(monkeypatch):
         return [(operation.action.rows, *operation[1:]) for operation in operations], rest
 
     remembered = lifted()
-    monkeypatch.setattr(lifting._Lifter, "_remembered", lambda *_: None)
+    monkeypatch.setattr(lifting.Lifter, "_remembered", lambda *_: None)
     assert lifted() == remembered
 
 

@@ -27,6 +27,7 @@ CHANGES = {
         ("braid s2^2 if", "braid s1^2 if"),
         ("measure 5..6", "measure 4..5"),
     ],
+    "ising-cz-by-joint-charge": [("exchange 5 4 3", "exchange 5 4 -3"), ("measure 1..6", "measure 1..4")],
     "interferometer": [("exchange 2 2", "exchange 2 -2"), ("fuse 1..2", "fuse 2..3")],
 }
 
