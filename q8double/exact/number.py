@@ -147,6 +147,10 @@ class Cyclotomic:
 Scalar = Cyclotomic | int | Fraction
 
 
+# One object for equal numbers, which a cache then finds without comparing their terms.
+_shared = lru_cache(maxsize=_REMEMBERED)(Cyclotomic)
+
+
 def from_powers(n: int, powers: Iterable[tuple[int, int]], denominator: int = 1) -> Cyclotomic:
     """The sum of c * zeta_n**e over the pairs (e, c), divided by a positive denominator."""
     total: defaultdict[int, int] = defaultdict(int)
@@ -158,7 +162,7 @@ def from_powers(n: int, powers: Iterable[tuple[int, int]], denominator: int = 1)
     terms = sorted(term for term in total.items() if term[1])
     step = gcd(n, *(e for e, _ in terms))
     common = gcd(denominator, *(c for _, c in terms))
-    return Cyclotomic(n // step, tuple((e // step, c // common) for e, c in terms), denominator // common)
+    return _shared(n // step, tuple((e // step, c // common) for e, c in terms), denominator // common)
 
 
 @lru_cache(maxsize=4096)
