@@ -35,36 +35,38 @@ _MOST_OPERATIONS_PASSED = 2048
 
 
 @dataclass(frozen=True, eq=False)
-class Piece:
+class GatePiece:
     """A matrix for each value of some bits, in binary order."""
 
     balls: Sequence[acb_mat]
     floats: NDArray[np.complex128]
 
     @staticmethod
-    def of(balls: Sequence[acb_mat]) -> Piece:
-        return Piece(balls, np.array(list(map(as_floats, balls))))
+    def of(balls: Sequence[acb_mat]) -> GatePiece:
+        return GatePiece(balls, np.array(list(map(as_floats, balls))))
 
 
 def _unit(size: int) -> acb_mat:
     return acb_mat(np.eye(size, dtype=int).tolist())
 
 
-def _conditional(matrix: acb_mat, tested: Sequence[int], bit_count: int) -> Piece:
+def _conditional(matrix: acb_mat, tested: Sequence[int], bit_count: int) -> GatePiece:
     """The matrix where the tested bits are 1, and elsewhere the identity."""
     values = product((0, 1), repeat=bit_count)
-    return Piece.of([matrix if all(bits[k] for k in tested) else _unit(matrix.nrows()) for bits in values])
+    return GatePiece.of(
+        [matrix if all(bits[k] for k in tested) else _unit(matrix.nrows()) for bits in values]
+    )
 
 
 def _braid_piece(
     action: Action, places: tuple[int, ...], count: int, tested: tuple[int, ...], bit_count: int
-) -> Piece:
+) -> GatePiece:
     """A long braid on the qubits at these places among `count`."""
     assert action.block is not None
     return _conditional(among_qubits(action.block, places, count), tested, bit_count)
 
 
-def _exact_piece(paths: Mixture, bits: tuple[str, ...]) -> Piece | None:
+def _exact_piece(paths: Mixture, bits: tuple[str, ...]) -> GatePiece | None:
     """If the paths are one unitary for each value of the bits, and leave no trace in any variable."""
     for bit in bits:
         paths = assuming(paths, bit)
@@ -76,15 +78,15 @@ def _exact_piece(paths: Mixture, bits: tuple[str, ...]) -> Piece | None:
     keys = [frozenset(zip(bits, values, strict=True)) for values in product((0, 1), repeat=len(bits))]
     if len(paths) != len(keys) or set(gates) != set(keys):
         return None
-    return Piece.of([exact_unitary(gates[key]).balls() for key in keys])
+    return GatePiece.of([exact_unitary(gates[key]).balls() for key in keys])
 
 
-def _wanted(gate: RealMatrix | Array, bit_count: int) -> Piece:
+def _wanted(gate: RealMatrix | Array, bit_count: int) -> GatePiece:
     unitary = exact_unitary(gate) if isinstance(gate, Array) else gate
     return _conditional(unitary.balls(), range(bit_count), bit_count)
 
 
-def _distance(pieces: Sequence[Piece], wanted: Piece) -> Fraction:
+def _distance(pieces: Sequence[GatePiece], wanted: GatePiece) -> Fraction:
     """The bits are classical, so each of their values has a phase of its own."""
     return max(
         distance_bound(ball_product([_unit(gate.nrows()), *(piece.balls[k] for piece in pieces)]), gate)
@@ -92,7 +94,7 @@ def _distance(pieces: Sequence[Piece], wanted: Piece) -> Fraction:
     )
 
 
-def _nearest(pieces: tuple[Piece, ...], wanted: Piece, leaves_nothing: bool) -> tuple[int, Fraction]:
+def _nearest(pieces: tuple[GatePiece, ...], wanted: GatePiece, leaves_nothing: bool) -> tuple[int, Fraction]:
     """How many pieces make the gate, and their distance from it.
 
     The nearest product may lack a last tiny rotation. An exact gate that follows could not take that up,
@@ -146,7 +148,7 @@ class Approacher(Follower):
             and self.bits.isdisjoint(operation.writes)
         )
 
-    def _next_piece(self, qubits: tuple[int, ...], bits: tuple[str, ...]) -> Piece | None:
+    def _next_piece(self, qubits: tuple[int, ...], bits: tuple[str, ...]) -> GatePiece | None:
         run = None
         for operation in self.operations[self.done : self.done + _MOST_OPERATIONS_IN_A_PIECE]:
             if not self._stays_on(operation, qubits, bits):
