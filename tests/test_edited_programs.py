@@ -186,6 +186,14 @@ def test_braids_may_change_places_only_if_they_commute(first, second, outcome):
     assert checked(compiled(start + second + first, "Fibonacci"), start + first + second) == outcome
 
 
+def test_a_first_reset_that_is_left_out_refutes_nothing_and_is_not_blamed():
+    text = HEAD + "reset q[0]; rx(0.9) q[0]; measure q[0] -> c[0];"
+    program = Program(compiled(text, "Ising"))
+    with pytest.raises(IncompleteProofError, match=r"the largest is .*, for unitary"):
+        check(program, circuit=text.replace("measure", "rz(1) q[0]; measure"), within="0.01")
+    assert "is left out" in str(check(program, circuit=text.replace("0.9", "1"), within="0.01"))
+
+
 def test_a_tiny_distance_is_refuted_sharply():
     text = HEAD + "rx(0.9) q[0];"
     data, turned = compiled(text, "Fibonacci", "1e-35"), text.replace("0.9", "0.9+2e-30")

@@ -203,7 +203,7 @@ class Rearranger(Approacher):
         brought, passed = [], list[Operation]()
         changed, read = set[int | str](), set[str]()
         for operation in islice(self.operations, self.done, None):
-            changes = {*operation.wires, *operation.writes, *operation.forgets}
+            changes: set[int | str] = {*operation.wires, *operation.writes, *operation.forgets}
             is_free = changed.isdisjoint([*changes, *operation.reads]) and read.isdisjoint(changes)
             is_braid = operation.action.block is not None
             if is_free and is_braid == wants_braids and qubits.issuperset(operation.wires):

@@ -53,6 +53,7 @@ MAX_SEARCHED_QUBITS = 12
 MAX_FALLBACK_WORK = 3_000_000
 _SEARCHES = 6
 _STATEMENT = "the program carries out the circuit up to a phase, in every measurement branch"
+OMITTED_RESETS = "a reset before a wire's first gate is left out, since the wire starts in |0>"
 _Verdict = TypeVar("_Verdict", bound=Verdict)
 
 
@@ -257,7 +258,7 @@ def concluded(comparison: CircuitComparison, statement: str, equations: int) -> 
         if not injection:
             return Verdict(statement, False, witness=f"{injection.statement}: {injection.witness}")
     if comparison.omits_resets:
-        notes.append("a reset before a wire's first gate is left out, since the wire starts in |0>")
+        notes.append(OMITTED_RESETS)
     if injections:
         notes.append("injections are proved at the level of qubits, and their ancillas are not counted")
     equations += sum(injection.equations for injection in injections)
@@ -277,7 +278,8 @@ def with_either_resets(
     if comparison.omits_resets and not (isinstance(verdict, Verdict) and verdict):
         # A refutation stands only if the circuit as it is written is refuted too.
         as_written = decide(CircuitComparison(target, circuit, data, steps, all_resets=True))
-        if isinstance(as_written, IncompleteProofError) or as_written:
+        is_proved = isinstance(as_written, Verdict) and as_written
+        if is_proved or (isinstance(as_written, IncompleteProofError) and isinstance(verdict, Verdict)):
             verdict = as_written
     if isinstance(verdict, IncompleteProofError):
         raise verdict

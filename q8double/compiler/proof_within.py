@@ -30,6 +30,7 @@ from q8double.compiler.lifting import Lifted, Lifter, NoGadget
 from q8double.compiler.long_braids import LongBraidLifter
 from q8double.compiler.lower_bound import MAX_REFUTED_QUBITS, lower_bounds
 from q8double.compiler.proof import (
+    OMITTED_RESETS,
     CircuitComparison,
     Refuted,
     concluded,
@@ -160,7 +161,7 @@ def _verdict(within: Tolerance, comparison: CircuitComparison) -> CircuitJudgeme
         return CircuitJudgement.of(Verdict(_statement(within), False, witness=str(failure)), None)
     except _Unproved as reason:
         if witness := _witness(comparison, within):
-            notes = (str(reason), *comparison.circuit.notes)
+            notes = (str(reason), *[OMITTED_RESETS] * comparison.omits_resets, *comparison.circuit.notes)
             return CircuitJudgement.of(Verdict(_statement(within), False, witness=witness, notes=notes), None)
         return IncompleteProofError(f"{reason}. The program may still be within {within.text} as a whole")
     return _proved(concluded(comparison, _statement(within), comparison.composed(lifted)), bound, within)
