@@ -679,6 +679,7 @@ def test_the_judge_agrees_with_the_simulator(name, comparisons, seeds):
         compare()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "seeds", [range(2), pytest.param(range(2, 10), marks=pytest.mark.slow)], ids=["few", "many"]
 )

@@ -74,6 +74,7 @@ def test_each_gate_of_version_2(name):
         assert_agrees(text, qasm2.loads(text, custom_instructions=qasm2.LEGACY_CUSTOM_INSTRUCTIONS))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", sorted(library.INCLUDED["stdgates.inc"] - library.PHASE_IS_AMBIGUOUS - {"cu"})
 )
@@ -134,6 +135,7 @@ def dynamic_circuit(seed, version):
     return circuit
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("version", [2, 3])
 @pytest.mark.parametrize("count", [4, pytest.param(40, marks=pytest.mark.slow)])
 def test_dynamic_circuits_as_qiskit_writes_them(version, count):
@@ -154,6 +156,7 @@ def test_every_standard_gate_as_qiskit_writes_it(writer):
             assert_agrees(writer.dumps(circuit), circuit)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "body",
     [

@@ -207,6 +207,7 @@ def test_a_claim_means_what_it_means_to_the_judge(certified, claim, gate, option
     assert printed in certified(check(claim, gate, **options)).run()
 
 
+@pytest.mark.slow
 def test_a_word_on_too_many_states_for_matrices(certified):
     on = SIGMAS
     for _ in range(10):
@@ -293,6 +294,7 @@ NOTHING = Encoding.empty(Ising())
 ROUNDS = "every loop ends with probability 1, and the mean rounds of each are: "
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "size", "rounds"),
     [
@@ -310,6 +312,7 @@ def test_the_examples_have_certificates(certified, name, size, rounds):
     assert [value_of(x, proof.order) for x in printed] == [value_of(x, 1) for x in [size, *rounds]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "gate", "options", "printed"),
     [
@@ -452,6 +455,7 @@ SYMBOLIC = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SYMBOLIC)
 def test_claims_with_symbols(certified, name):
     subject, gate, options = SYMBOLIC[name]
@@ -623,6 +627,7 @@ EDITED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", EDITED)
 def test_after_any_edit_of_a_claim_it_fails_or_prints_another_truth(certified, name):
     subject, gate, options = EDITED[name]

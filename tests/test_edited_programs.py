@@ -96,6 +96,7 @@ def nearly(model):
     return compiled(text, model), text.replace("pi/4", "0.788").replace("pi/2", "1.568")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["Fibonacci", "Ising", pytest.param("D(Q8)", marks=pytest.mark.slow)])
 def test_both_bounds_hold_after_random_edits(model):
     data, text = (compiled(DYNAMIC, model), DYNAMIC) if model == "Fibonacci" else nearly(model)

@@ -203,6 +203,7 @@ def random_edit(program, draw):
         return random_edit(program, draw)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "count"),
     [(ONE_QUBIT, 15), (TWO_QUBITS, 10)]

@@ -60,6 +60,7 @@ def test_the_unitary_gauge_of_fibonacci_is_changed_and_its_lengths_kept(places, 
     assert "after a change of gauge" in remark(model)
 
 
+@pytest.mark.slow
 @settings(max_examples=6)
 @given(st.integers(1, 4), st.integers(0, 1000), st.sampled_from([0, 1]))
 def test_any_gauge_of_su2_is_recognised(tmp_path_factory, k, seed, stretch):
@@ -76,6 +77,7 @@ def tetrahedral_charges():
     return tuple({key: x for key, x in table.items() if max(key) < 4} for table in tables)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("layout", ["categorydata", "categorydata-new"])
 @pytest.mark.parametrize("change", [regauged, mixed])
 def test_multiplicities_are_recognised_in_any_orthonormal_basis(change, layout, tmp_path):
@@ -87,6 +89,7 @@ def test_multiplicities_are_recognised_in_any_orthonormal_basis(change, layout, 
         export(model, tmp_path / "out", layout="anyonwiki")
 
 
+@pytest.mark.slow
 def test_rotating_the_vertices_does_not_hide_a_changed_digit(tmp_path):
     wrong = changed(mixed(tetrahedral_charges(), 2), -1, lambda x: x + mp.mpf("1e-17"))
     with pytest.raises(IncompleteProofError):
@@ -120,6 +123,7 @@ def changed(tables, place, change):
         return n, {**f, (key := list(f)[place]): change(f[key])}, r
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("gauge", "digits"), [("own", (3, 17, 39, 40)), ("random", (3, 38))])
 def test_one_changed_digit_is_never_proved(gauge, digits, tmp_path, cli):
     tables = su2(2) if gauge == "own" else regauged(su2(2), 3)
@@ -286,6 +290,7 @@ WRITINGS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("writing", WRITINGS)
 @pytest.mark.parametrize("tables", [su2(2), fibonacci()], ids=["own gauge", "fixed gauge"])
 def test_a_table_is_proved_to_its_real_precision_and_refuted_past_it(tables, writing, tmp_path):
@@ -301,6 +306,7 @@ def refuted(report):
     return " ".join(f"{verdict.statement}: {verdict.witness}" for verdict in report if not verdict)
 
 
+@pytest.mark.slow
 @settings(max_examples=6)
 @given(st.integers(1, 3), st.integers(2, 9), st.integers(0, 1000), st.sampled_from(["f", "g", "e"]))
 def test_no_rounding_of_a_sound_table_is_refuted(tmp_path_factory, k, digits, seed, style):

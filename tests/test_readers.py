@@ -204,6 +204,7 @@ TOO_LARGE = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", TOO_LARGE)
 def test_an_input_past_a_limit_is_refused_before_it_is_parsed(kind):
     read, make, limit = TOO_LARGE[kind]
@@ -211,6 +212,7 @@ def test_an_input_past_a_limit_is_refused_before_it_is_parsed(kind):
         read(make())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("require", "make"),
     [

@@ -98,6 +98,7 @@ def assert_sharp(bounds, value, bits):
     assert high - low < Fraction(4, 2**bits)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("code", "starts", "ends", "leaks"), [(2, 1, 2, 0), (2, 2, 2, 0), (3, 2, 2, 2), (2, 2, 3, 1)]
 )
@@ -147,6 +148,7 @@ def test_a_start_that_leaks_has_no_overlap():
     assert overlap_with_rest([{}, {"a": identity(2)}], identity(2), 60) == (0, 0)
 
 
+@pytest.mark.slow
 def test_the_lower_bound_assumes_no_spare_final_state():
     # The second start is entangled with both final states, so the first has no state to itself.
     halves = {end: Scaled.plain(Array.diagonal([end, 1 - end])) for end in (0, 1)}

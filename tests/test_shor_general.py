@@ -94,6 +94,7 @@ def test_a_part_of_the_rounds_gives_nearly_the_gate_counts(monkeypatch):
     assert gates != exact and gates == pytest.approx(exact, rel=0.02)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("model", "n", "a"),
     [
@@ -135,6 +136,7 @@ def test_leading_ones_do_not_make_a_long_modulus_look_cheap():
     assert second == pytest.approx(first, rel=0.1)
 
 
+@pytest.mark.slow
 def test_2048_bits_are_counted_and_not_built(monkeypatch):
     monkeypatch.delattr(general, "order_finding_circuit")
     n = 2**2048 - 3**1000

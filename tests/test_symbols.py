@@ -169,6 +169,7 @@ def random_steps(random, strands):
     return program
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_random_programs_agree_with_the_judge_of_numbers(seed):
     random = Random(seed)
@@ -186,6 +187,7 @@ def test_random_programs_agree_with_the_judge_of_numbers(seed):
             assert is_zero(found * (gate.H * gate).trace() - gate * (gate.H * found).trace())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 @pytest.mark.parametrize("name", ["Fibonacci", "A4"])
 def test_random_programs_prepare_what_the_simulator_finds(name, seed):

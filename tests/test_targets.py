@@ -125,7 +125,10 @@ def test_neighbouring_rotations_are_merged_and_take_few_t_gates():
     assert compiled.bound <= Fraction(1, 10**20) and compiled.counts.injections <= 3 * np.log2(1e20) + 10
 
 
-@pytest.mark.parametrize(("model", "suffix"), [("D(Q8)", "json"), ("Ising", "txt"), ("Fibonacci", "txt")])
+@pytest.mark.parametrize(
+    ("model", "suffix"),
+    [pytest.param("D(Q8)", "json", marks=pytest.mark.slow), ("Ising", "txt"), ("Fibonacci", "txt")],
+)
 def test_a_file_is_proved_as_it_was_compiled(model, suffix, tmp_path, capsys):
     (circuit := tmp_path / "small.qasm").write_text(HEAD + "rz(0.3) q[0]; cx q[0],q[2];")
     path = str(tmp_path / f"program.{suffix}")

@@ -45,7 +45,7 @@ _CHANNELS_PER_ROUNDING = 8
 Densities = dict[Known, acb_mat]
 
 
-class _Term(NamedTuple):
+class _BallTerm(NamedTuple):
     """Where the bits are as `assumed`, rho goes to M rho M^dagger, and the bits take the `values`."""
 
     assumed: Known
@@ -53,25 +53,27 @@ class _Term(NamedTuple):
     matrix: acb_mat
 
 
-def _exact_terms(paths: Mixture, places: tuple[int, ...], count: int) -> list[_Term]:
+def _exact_terms(paths: Mixture, places: tuple[int, ...], count: int) -> list[_BallTerm]:
     def kraus(matrix: Array, weight: arb) -> acb_mat:
         return among_qubits(balls_of(Scaled.plain(matrix)) * weight.sqrt(), places, count)
 
-    return [_Term(p.assumed, p.values, kraus(p.matrix, approximate(weight).real)) for p, weight in paths]
+    return [_BallTerm(p.assumed, p.values, kraus(p.matrix, approximate(weight).real)) for p, weight in paths]
 
 
-def _block_terms(block: acb_mat, tested: Sequence[str], places: tuple[int, ...], count: int) -> list[_Term]:
+def _block_terms(
+    block: acb_mat, tested: Sequence[str], places: tuple[int, ...], count: int
+) -> list[_BallTerm]:
     bits = sorted(set(tested))
     matrix, unit = among_qubits(block, places, count), among_qubits(acb_mat([[1]]), (), count)
     return [
-        _Term(frozenset(zip(bits, values, strict=True)), frozenset(), matrix if all(values) else unit)
+        _BallTerm(frozenset(zip(bits, values, strict=True)), frozenset(), matrix if all(values) else unit)
         for values in product((0, 1), repeat=len(bits))
     ]
 
 
 def _channels(
     operations: Sequence[Operation], spares: Spares, wires: Sequence[int], bits: frozenset[str]
-) -> Iterator[list[_Term]]:
+) -> Iterator[list[_BallTerm]]:
     """Maps on the wires and bits alone: exact operations are merged until all else is out of use."""
     exact_terms, run, work = cache(_exact_terms), None, 0
     for number, operation in enumerate(operations):
@@ -94,7 +96,7 @@ def _added(densities: Densities, values: Known, density: acb_mat) -> None:
     densities[values] = densities[values] + density if values in densities else density
 
 
-def _after(channel: Sequence[_Term], densities: Densities) -> Densities:
+def _after(channel: Sequence[_BallTerm], densities: Densities) -> Densities:
     after: Densities = {}
     for known, density in densities.items():
         if not (terms := [term for term in channel if term.assumed <= known]):
@@ -104,7 +106,9 @@ def _after(channel: Sequence[_Term], densities: Densities) -> Densities:
     return after
 
 
-def _final(channels: Iterator[list[_Term]], start: acb_mat, outputs: Sequence[str]) -> tuple[Densities, arb]:
+def _final(
+    channels: Iterator[list[_BallTerm]], start: acb_mat, outputs: Sequence[str]
+) -> tuple[Densities, arb]:
     """The density matrix for each value of the outputs, and a bound on their error in the trace norm.
 
     Radii would grow exponentially, so they are moved to the error, which no channel enlarges.
