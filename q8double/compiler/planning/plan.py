@@ -19,7 +19,7 @@ from q8double.compiler.planning.planner import Planner
 from q8double.compiler.target import Target
 from q8double.compiler.variables import INJECTION_BITS, bit_variables, output_variables
 
-MAX_ANCILLAS = 10_000
+MAX_ANCILLAS = 25_000
 # The proof finds where a gate ends by the program's coming near it, so no gate may be far off.
 _LARGEST_SHARE = Fraction(1, 100)
 
