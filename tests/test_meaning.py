@@ -210,3 +210,9 @@ def test_the_text_has_the_users_names_and_the_data_the_models():
     verdict = check(Program("model D(S3)\nblock D D D D -> G\nclaim I\nmeasure 1..2 -> a"))
     assert not verdict and "(D, D, D, D)" in repr(verdict) and "a = A" in repr(verdict)
     assert "chi" not in repr(verdict) and verdict.ordering == ("2a_chi0",) * 4
+
+
+def test_a_word_that_annihilates_still_has_its_final_ordering():
+    verdict = check("CNOT = P s3^-1 s4^-1 s5^-1 P s3 s4 P s3 s1")
+    assert verdict.outcome == "annihilates"
+    assert verdict.ordering == ("Sigma_y", "Sigma_x", "Sigma_z", "Phi_y", "Phi_x", "Sigma_z")

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
+from q8double.braids.states import turned
 from q8double.checking.claim import Claim
 from q8double.checking.equation import ClaimedGate
 from q8double.checking.judgement import Evidence, Judgement
@@ -22,7 +24,7 @@ from q8double.checking.witnesses import (
     with_map,
 )
 from q8double.common.display import printable
-from q8double.common.errors import IncompleteProofError
+from q8double.common.errors import IncompleteProofError, LimitError
 from q8double.common.progress import track
 from q8double.exact.convert.to_sympy import phase_and_probability, to_sympy
 from q8double.exact.number import ONE
@@ -30,6 +32,8 @@ from q8double.exact.scaled import Scaled
 from q8double.exact.sign import is_positive
 from q8double.programs.codes.readout import Readout
 from q8double.programs.effects import Effect
+
+_MOST_LETTERS_TRACED = 1_000_000
 
 
 def _cases_to_run_together(claim: Claim, system: System) -> Sequence[Sequence[int]]:
@@ -90,7 +94,15 @@ class GateTest:
             reason = "the word sends every state to 0, so it never succeeds"
         else:
             reason = "the condition is never met"
-        return replace(self.base, outcome="annihilates", witness=reason)
+        return replace(self.base, outcome="annihilates", witness=reason, ordering=self._word_ordering())
+
+    def _word_ordering(self) -> tuple[str, ...]:
+        """Where the word's exchanges leave the anyons, though no branch is left to tell."""
+        if self.claim.word is not None and self.system.model is not None:
+            with suppress(LimitError):
+                turns = tuple(k for k in self.claim.word.timeline(_MOST_LETTERS_TRACED) if isinstance(k, int))
+                return self.system.names(turned(self.system.encoding.ordering, turns))
+        return ()
 
     def _test(self, branch: BranchMap) -> Judgement | None:
         """The failure, if the branch is not the gate."""
