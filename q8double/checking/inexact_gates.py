@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Context, Decimal
+from decimal import Decimal
 from fractions import Fraction
 from numbers import Number
 from typing import Any
@@ -18,7 +18,8 @@ from sympy import Expr
 from q8double.common.errors import InputError, LimitError, TextError
 from q8double.exact.convert.from_text import parse_expression
 from q8double.exact.convert.to_balls import ball_of
-from q8double.exact.real_matrix import RealMatrix, adjoint, as_fraction
+from q8double.exact.enclosure import rounded_up
+from q8double.exact.real_matrix import RealMatrix, adjoint, as_fraction, norm_bound
 
 MAX_INEXACT_ROWS = 32
 _MOST_PLACES = 300
@@ -56,10 +57,7 @@ class InexactReading:
 
     @property
     def _how_far(self) -> str:
-        rounded_up = Context(prec=2, rounding="ROUND_CEILING").divide(
-            *max(self.defect, _NEGLIGIBLE).as_integer_ratio()
-        )
-        return f"which is at most {rounded_up:.1e} away"
+        return f"which is at most {rounded_up(max(self.defect, _NEGLIGIBLE), 2):.1e} away"
 
     def require_unitary(self, within: Fraction) -> None:
         if self.defect > max(within, _NEGLIGIBLE):
@@ -129,11 +127,6 @@ def _places(decimals: Sequence[Decimal], most: int) -> int | None:
     return min([most, *places]) if decimals else None
 
 
-def _norm(matrix: acb_mat) -> arb:
-    """An upper bound on the Frobenius norm, and so on the operator norm."""
-    return sum((x.abs_upper() ** 2 for x in matrix.entries()), arb(0)).upper().sqrt().upper()
-
-
 def _polar_part(matrix: acb_mat) -> acb_mat:
     """M (M^dagger M)^(-1/2), for singular values from 1/2 to 3/2.
 
@@ -142,7 +135,7 @@ def _polar_part(matrix: acb_mat) -> acb_mat:
     unit = matrix**0
     for _ in range(ctx.prec.bit_length() + 4):
         matrix = matrix * (3 * unit - adjoint(matrix) * matrix) / 2
-    error = arb(0, _norm(adjoint(matrix) * matrix - unit))
+    error = arb(0, norm_bound(adjoint(matrix) * matrix - unit))
     return acb_mat([[x + acb(error, error) for x in row] for row in matrix.tolist()])
 
 
@@ -169,9 +162,9 @@ def _polar_gate(rows: list[list[Expr]], places: int | None, refusal: InputError)
             raise refusal from None
         excess = adjoint(matrix) * matrix - matrix**0
         # Without decimals, no rounding excuses a matrix that is not unitary.
-        if not (_norm(excess) < 0.75 and (places or _norm(excess) < 2.0**-1000)):
+        if not (norm_bound(excess) < 0.75 and (places or norm_bound(excess) < 2.0**-1000)):
             raise _extended(refusal, "and the matrix is not unitary")
-        defect = as_fraction(_norm(matrix - _polar_part(matrix)))
+        defect = as_fraction(norm_bound(matrix - _polar_part(matrix)))
     unitary = RealMatrix(("polar part", *map(tuple, rows)), balls)
     # One unit in the last place, in the real and the imaginary part of each entry.
     rounding = Fraction(2 * size, 10**places) if places else Fraction(0)

@@ -41,6 +41,11 @@ class Primitive(NamedTuple):
     unitary: RealMatrix | None = None
     factors: tuple[Factor, ...] = ()
 
+    def text(self, circuit: Circuit) -> str:
+        """How a listing or a message names it."""
+        wires = ", ".join(circuit.wire_names[wire] for wire in self.wires)
+        return f"{self.name or self.kind} {wires}".strip()
+
 
 def _candidates(gate: Array) -> Iterator[list[Primitive]]:
     wires = tuple(range(len(gate).bit_length() - 1))

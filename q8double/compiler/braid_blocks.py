@@ -11,7 +11,7 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from flint import acb_mat, arb
+from flint import acb_mat
 from numpy.typing import NDArray
 
 from q8double.braids.lengths import tree_length
@@ -19,7 +19,7 @@ from q8double.braids.matrices import columns_of, letter_matrix, trees_of
 from q8double.circuits.gates import SWAP
 from q8double.compiler.channels import Action
 from q8double.compiler.target import Target
-from q8double.exact.real_matrix import adjoint, as_floats, as_fraction, balls_of, distance_bound
+from q8double.exact.real_matrix import adjoint, as_floats, as_fraction, balls_of, distance_bound, norm_bound
 from q8double.exact.scaled import Scaled
 from q8double.programs.codes.readout import cases_of
 from q8double.programs.values import Turns
@@ -67,9 +67,7 @@ class BraidSpace:
     def _block(self, turns: Turns) -> BraidBlock:
         braided = self.matrix(turns) * self.qubits
         block = adjoint(self.qubits) * braided
-        # The Frobenius norm is at least the operator norm.
-        squares = (x.abs_upper() ** 2 for x in (braided - self.qubits * block).entries())
-        leakage = as_fraction(sum(squares, arb(0)).upper().sqrt().upper())
+        leakage = as_fraction(norm_bound(braided - self.qubits * block))
         is_pair = block.nrows() == len(SWAP)
         from_swap = distance_bound(block, balls_of(Scaled.plain(SWAP))) if is_pair else Fraction(2)
         return BraidBlock(Action({}, block), leakage, from_swap)

@@ -17,7 +17,7 @@ from q8double.common.display import Summarised
 from q8double.common.errors import InputError, LimitError
 from q8double.common.verdict import Verdict
 from q8double.compiler.injections import Injection
-from q8double.compiler.planning.emit import emit, gate_text
+from q8double.compiler.planning.emit import emit
 from q8double.compiler.planning.full_run import FullRun, require_simulated
 from q8double.compiler.planning.layout import Row
 from q8double.compiler.planning.listing import Counts, Line, line_of, total, zero_state
@@ -76,7 +76,7 @@ class Compilation(Summarised):
 
     def _lines(self, layout: Row) -> Iterator[tuple[str, Line]]:
         for block in self.plan.blocks:
-            gate = gate_text(block, self.circuit)
+            gate = block.primitive.text(self.circuit)
             for step in block.steps:
                 yield gate, line_of(step, layout)
                 layout.advance(step)

@@ -138,16 +138,12 @@ class CircuitComparison:
             return lifted.equations + self._on_qubits(lifted)
         return self.composed(lifted)
 
-    def gate_text(self, primitive: Primitive) -> str:
-        wires = ", ".join(self.circuit.wire_names[wire] for wire in primitive.wires)
-        return f"{primitive.name or primitive.kind} {wires}".strip()
-
     def departure_text(self, departure: Departure) -> str:
         if (primitive := departure.primitive) is None:
             return (
                 f"the program follows every gate, but at {self.place(departure.step)} does not end with them"
             )
-        gate = self.gate_text(primitive)
+        gate = primitive.text(self.circuit)
         return (
             f"the program follows the circuit up to {self.place(departure.step)}, where {gate} should begin"
         )

@@ -13,7 +13,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass, replace
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
 from functools import partial
 from typing import Any
@@ -40,6 +39,7 @@ from q8double.compiler.proof import (
 )
 from q8double.compiler.register import wrong_start
 from q8double.compiler.target import Target
+from q8double.exact.enclosure import rounded_down, rounded_up
 from q8double.programs.data import ProgramData
 from q8double.programs.steps.base import Step
 from q8double.programs.steps.exchange import Exchange
@@ -76,10 +76,6 @@ def require_distance(within: Tolerance) -> None:
         raise LimitError(f"the distance from a circuit must be at least {float(SMALLEST_CIRCUIT_DISTANCE)}")
 
 
-def _rounded_up(bound: Fraction, digits: int) -> str:
-    return f"{Context(prec=digits, rounding=ROUND_CEILING).divide(*bound.as_integer_ratio()):g}"
-
-
 def _statement(within: Tolerance) -> str:
     return f"the program is within {within.text} of the circuit, for every input"
 
@@ -104,11 +100,11 @@ def _summed(
     approacher = kind(comparison.variables, comparison.register, lifted, comparison.target.braids is not None)
     departure = approacher.gate_by_gate(comparison.primitives)
     if approacher.error > within.limit:
-        reason = f"the distances of the gates add up to {_rounded_up(approacher.error, 3)}"
+        reason = f"the distances of the gates add up to {rounded_up(approacher.error, 3):g}"
         if approacher.worst is not None:
             distance, step, primitive = approacher.worst
             reason += (
-                f"; the largest is {_rounded_up(distance, 3)}, for {comparison.gate_text(primitive)} "
+                f"; the largest is {rounded_up(distance, 3):g}, for {primitive.text(comparison.circuit)} "
                 f"from {comparison.place(step)} on"
             )
         raise _Unproved(reason)
@@ -137,16 +133,16 @@ def _witness(comparison: CircuitComparison, within: Tolerance) -> str | None:
         return None
     with suppress(_Unproved, LimitError):
         for name, bound in lower_bounds(comparison, _lifted(comparison, within.limit, may_leak=True)):
-            shown = Context(prec=within.digits, rounding=ROUND_FLOOR).divide(*bound.as_integer_ratio())
+            shown = rounded_down(bound, within.digits)
             if bound > within.limit:
                 return f"from {name}, the final states have a trace distance of at least {shown:g}"
     return None
 
 
 def _proved(verdict: Verdict, bound: Fraction, within: Tolerance) -> CircuitJudgement:
-    shown = _rounded_up(bound, within.digits)
+    shown = rounded_up(bound, within.digits)
     note = (
-        f"its distance is at most {shown}, leakage included, and so is the total variation distance "
+        f"its distance is at most {shown:g}, leakage included, and so is the total variation distance "
         "between the distributions of the outputs"
     )
     verdict = replace(verdict, notes=(note, *verdict.notes))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from decimal import Context
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 from math import isqrt
 from numbers import Rational
@@ -28,6 +28,15 @@ def read_rational(value: Any) -> Fraction:
     if not _RATIONAL.fullmatch(text):
         raise InputError(f"expected a number such as 0.01, 1e-3 or 1/64, not {abridged(repr(value))}")
     return Fraction(text)
+
+
+def rounded_up(x: Fraction, digits: int) -> Decimal:
+    """To so many significant digits, so that an upper bound stays one."""
+    return Context(prec=digits, rounding=ROUND_CEILING).divide(*x.as_integer_ratio())
+
+
+def rounded_down(x: Fraction, digits: int) -> Decimal:
+    return Context(prec=digits, rounding=ROUND_FLOOR).divide(*x.as_integer_ratio())
 
 
 @dataclass(frozen=True, repr=False)
@@ -57,9 +66,7 @@ class Enclosure:
     def __repr__(self) -> str:
         if self.is_sharp:
             return self._rounded((self.low + self.high) / 2)
-        down, up = (Context(prec=self.digits, rounding=way) for way in ("ROUND_FLOOR", "ROUND_CEILING"))
-        low, high = down.divide(*self.low.as_integer_ratio()), up.divide(*self.high.as_integer_ratio())
-        return f"between {low} and {high}"
+        return f"between {rounded_down(self.low, self.digits)} and {rounded_up(self.high, self.digits)}"
 
 
 def root_bounds(x: Fraction, bits: int) -> tuple[Fraction, Fraction]:

@@ -75,6 +75,11 @@ def as_fraction(exact: arb) -> Fraction:
     return int(mantissa) * Fraction(2) ** int(exponent)
 
 
+def norm_bound(matrix: acb_mat) -> arb:
+    """An upper bound on the Frobenius norm, and so on the operator norm."""
+    return sum((x.abs_upper() ** 2 for x in matrix.entries()), arb(0)).upper().sqrt().upper()
+
+
 def distance_bound(found: acb_mat, wanted: acb_mat) -> Fraction:
     """A number above the least operator norm of found - u * wanted over phases u, for isometries.
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
 from typing import Any
 
@@ -10,7 +9,7 @@ from sympy import Rational
 
 from q8double.common.errors import IncompleteProofError, InputError, located
 from q8double.common.verdict import Verdict
-from q8double.exact.enclosure import read_rational
+from q8double.exact.enclosure import read_rational, rounded_down, rounded_up
 from q8double.shor.arithmetic_proof import prove_arithmetic
 from q8double.shor.classical import find_period, from_period, without_a_circuit
 from q8double.shor.counting import count_gates, count_program
@@ -33,10 +32,6 @@ def _read_within(within: Any) -> Fraction:
     return distance
 
 
-def _decimal(x: Fraction, rounding: str = ROUND_CEILING) -> str:
-    return f"{Context(prec=3, rounding=rounding).divide(x.numerator, x.denominator):g}"
-
-
 def _proved(verdict: Verdict) -> Verdict:
     if not verdict:
         raise IncompleteProofError(f"it is not proved that {verdict.statement}: {verdict.witness}")
@@ -47,7 +42,7 @@ def _cutoff_remarks(n: int, depth: int) -> Iterator[str]:
     if error := cutoff_error(round_count(n), depth):
         yield (
             f"The circuit leaves out the rotations by less than π/2^{depth}, "
-            f"which moves its distribution by at most {_decimal(error)}."
+            f"which moves its distribution by at most {rounded_up(error, 3):g}."
         )
 
 
@@ -98,6 +93,6 @@ def run_general(n: int, a: int, model: str, within: Any) -> ShorResult:
         return ShorResult(n, a, "classical", answer[0], (answer[1],), circuit="general")
     rounds = round_count(n)
     depth = depth_for(rounds, distance / 2)
-    rest = _decimal(distance - cutoff_error(rounds, depth), ROUND_FLOOR)
+    rest = f"{rounded_down(distance - cutoff_error(rounds, depth), 3):g}"
     result = (_built if n <= MAX_BUILT_N else _counted)(n, a, depth, model, rest)
     return replace(result, circuit="general", model=model)

@@ -154,12 +154,6 @@ def _start(plan: CircuitPlan, wire_count: int) -> Iterator[Start]:
     yield from (block((bundle,), zero) for bundle in plan.bundles[slot:])
 
 
-def gate_text(block: GateBlock, circuit: Circuit) -> str:
-    primitive = block.primitive
-    wires = ", ".join(circuit.wire_names[wire] for wire in primitive.wires)
-    return f"{primitive.name or primitive.kind} {wires}".strip()
-
-
 def emit(circuit: Circuit, plan: CircuitPlan) -> tuple[ProgramData, list[Step]]:
     """The program without its steps, and the steps with the injections that were not compiled."""
     emitter, outputs, width = Emitter(plan.row()), output_variables(circuit), plan.target.width
@@ -169,7 +163,7 @@ def emit(circuit: Circuit, plan: CircuitPlan) -> tuple[ProgramData, list[Step]]:
     for block in plan.blocks:
         steps = emitter.instructions(block)
         if steps:
-            steps[0] = noted(steps[0], gate_text(block, circuit))
+            steps[0] = noted(steps[0], block.primitive.text(circuit))
         instructions += steps
 
     ends = {wire: width * slot + 1 for slot, wire in enumerate(emitter.layout.wires)}

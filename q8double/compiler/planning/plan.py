@@ -1,7 +1,6 @@
 """Choosing the anyons and the steps for a whole circuit."""
 
 from collections.abc import Iterator, Sequence
-from decimal import ROUND_FLOOR, Context
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -18,6 +17,7 @@ from q8double.compiler.planning.partners import PartnerPlanner, choose_bundles
 from q8double.compiler.planning.planner import Planner
 from q8double.compiler.target import Target
 from q8double.compiler.variables import INJECTION_BITS, bit_variables, output_variables
+from q8double.exact.enclosure import rounded_down
 
 MAX_ANCILLAS = 25_000
 # The proof finds where a gate ends by the program's coming near it, so no gate may be far off.
@@ -70,7 +70,7 @@ class _Injections:
 def _share(within: Fraction, count: int) -> Fraction:
     """Of two digits, and a little short of an equal share, since the proof rounds each distance up."""
     share = min(within * 99 / 100 / max(count, 1), _LARGEST_SHARE)
-    return Fraction(Context(prec=2, rounding=ROUND_FLOOR).divide(share.numerator, share.denominator))
+    return Fraction(rounded_down(share, 2))
 
 
 def _exact_gates(primitives: Sequence[Primitive], within: Fraction) -> Iterator[list[Primitive]]:

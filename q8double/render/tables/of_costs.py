@@ -1,12 +1,12 @@
 """What one circuit costs on each target of the compiler."""
 
-from decimal import ROUND_CEILING, Context
 from fractions import Fraction
 from typing import Any
 
 from q8double.circuits.reading import CircuitLike
 from q8double.common.errors import IncompleteProofError, InputError
 from q8double.compiler.planning.listing import Counts
+from q8double.exact.enclosure import rounded_up
 from q8double.render.tables.shapes import Cell, Content, Listing, notated, number, prose
 from q8double.targets.compiling import TARGETS, compile_circuit
 
@@ -15,7 +15,7 @@ def _bound(bound: Fraction) -> Cell:
     """Rounded up to two digits."""
     if not bound:
         return number(0)
-    text = f"{Context(prec=2, rounding=ROUND_CEILING).divide(*bound.as_integer_ratio()):.1e}"
+    text = f"{rounded_up(bound, 2):.1e}"
     digits, exponent = text.split("e")
     return Cell(text, rf"{digits} \times 10^{{{int(exponent)}}}", "number")
 
